@@ -1,0 +1,28 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './run.js';
+
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/** The root's `dependencies` are installed with the package. All else is bundled, which shortens start-up. */
+export const bundleOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(manifest.dependencies),
+  define: { DDPSTAR_VERSION: JSON.stringify(manifest.version) },
+  metafile: true,
+  logLevel: 'warning',
+};
+
+const threads = join(root, 'services', 'agent', 'src', 'threads');
+
+/** Each `*.thread.ts` is the entry of a worker thread, found at run time as `#threads/NAME`. */
+export const threadOptions = {
+  ...bundleOptions,
+  format: 'esm',
+  entryPoints: readdirSync(threads)
+    .filter((file) => file.endsWith('.thread.ts'))
+    .map((file) => ({ in: join(threads, file), out: file.replace('.thread.ts', '') })),
+};

@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { InputError, messageOf } from '@ddpstar/game/errors';
+import { printable } from '@ddpstar/game/text';
+import { Command, CommanderError } from 'commander';
+
+declare const DDPSTAR_VERSION: string;
+
+const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
+
+const program = new Command('ddpstar')
+  .description('Finds who should work with whom, and how to share the gain.')
+  .version(DDPSTAR_VERSION)
+  .showHelpAfterError('(add --help for the options)')
+  .exitOverride();
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') console.error(`ddpstar: cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? EXIT.done : EXIT.failed);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  console.error(`ddpstar: ${messageOf(error).split('\n').map(printable).join('\n')}`);
+  if (error instanceof Error && error.name === 'AbortError') return EXIT.interrupted;
+  return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+}

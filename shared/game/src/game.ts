@@ -1,0 +1,36 @@
+import { checkMemory, tableBytes } from './limits.ts';
+
+export type Sense = 'profit' | 'cost';
+
+/**
+ * 2^n float64 values in binary order, as the user states them: costs are not negated.
+ * A forbidden coalition holds `forbiddenValue(sense)`.
+ * A memory table is a bare buffer because Node cannot post a view of 4 GiB or more to a thread.
+ */
+export type Table = { kind: 'memory'; buffer: SharedArrayBuffer } | { kind: 'file'; path: string; byteOffset: number };
+
+export interface TableGame {
+  agents: string[];
+  sense: Sense;
+  table: Table;
+  /** How the input was understood, for the summary: "keyed CSV, columns coalition and value". */
+  readAs: string;
+}
+
+/** The solver maximises, so it multiplies the user's values by this. */
+export function signOf(sense: Sense): 1 | -1 {
+  return sense === 'cost' ? -1 : 1;
+}
+
+export function forbiddenValue(sense: Sense): number {
+  return -Infinity * signOf(sense);
+}
+
+export function numberedAgents(agentCount: number): string[] {
+  return Array.from({ length: agentCount }, (_, index) => String(index + 1));
+}
+
+export function allocateTable(agentCount: number): SharedArrayBuffer {
+  checkMemory(tableBytes(agentCount), `The table of ${agentCount} agents`);
+  return new SharedArrayBuffer(tableBytes(agentCount));
+}

@@ -1,0 +1,45 @@
+import { totalmem } from 'node:os';
+import { MAX_AGENTS } from './coalition.ts';
+import { InputError } from './errors.ts';
+import { formatBytes } from './text.ts';
+
+/** Sums of larger values could overflow. */
+export const MAX_MAGNITUDE = 1e300;
+export const MAX_NAME_LENGTH = 200;
+
+export function tableBytes(agentCount: number): number {
+  return 8 * 2 ** agentCount;
+}
+
+/** The machine's memory, or the container's limit where that is lower. */
+export function machineMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+export function checkAgentCount(agentCount: number, place: string): void {
+  if (agentCount < 1) throw new InputError(`${place}: a game needs at least one agent`);
+  if (agentCount <= MAX_AGENTS) return;
+  const need = agentCount < 66 ? formatBytes(tableBytes(agentCount)) : `2^${agentCount + 3} bytes`;
+  throw new InputError(
+    `${place}: ${agentCount} agents are past the limit of ${MAX_AGENTS}; their table would need ${need} of memory`,
+  );
+}
+
+export function checkMemory(bytes: number, purpose: string, available = machineMemory()): void {
+  if (bytes <= available) return;
+  throw new InputError(
+    `${purpose} would need ${formatBytes(bytes)} of memory, and this machine has ${formatBytes(available)}`,
+  );
+}
+
+export function checkAgentNames(agents: readonly unknown[], place: string): asserts agents is string[] {
+  checkAgentCount(agents.length, place);
+  agents.forEach((name, index) => {
+    if (typeof name !== 'string' || name === '' || name.length > MAX_NAME_LENGTH) {
+      throw new InputError(
+        `${place}: the name of agent ${index + 1} must be text of 1 to ${MAX_NAME_LENGTH} characters`,
+      );
+    }
+    if (agents.indexOf(name) < index) throw new InputError(`${place}: two agents are named ${JSON.stringify(name)}`);
+  });
+}

@@ -1,0 +1,122 @@
+import type { Sense } from '@ddpstar/game/game';
+
+export const ALGORITHMS = ['pruned', 'ddp-star', 'ddp'] as const;
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+export const PAYOFF_RULES = [
+  'weak-least-core',
+  'least-core',
+  'nucleolus',
+  'prenucleolus',
+  'per-capita-nucleolus',
+  'shapley',
+] as const;
+export type PayoffRule = (typeof PAYOFF_RULES)[number];
+
+export interface ValuedCoalition {
+  members: string[];
+  value: number;
+}
+
+export interface TemptedCoalition extends ValuedCoalition {
+  /** What the members get together, or pay together in a cost game. */
+  payoff: number;
+  /** What they would gain by leaving. Negative if they would lose. */
+  gain: number;
+}
+
+export interface SidePayment {
+  /** The index in `structure` of the coalition that pays. */
+  from: number;
+  /** The index in `structure` of the coalition that is paid. */
+  to: number;
+  amount: number;
+}
+
+export interface WeightedCoalition extends ValuedCoalition {
+  weight: number;
+}
+
+/** Evidence that `ddpstar verify` checks against the game, apart from the solver. */
+export interface Certificate {
+  /** Identifies the game, whatever layout it was read from. */
+  gameHash: string;
+  /** One per agent. No coalition but the grand one is worth more (or costs less) than its members' prices. */
+  prices: number[];
+  /** Each agent's coalitions have weights that add up to 1. They show that epsilon cannot be lower. */
+  balancedWeights: WeightedCoalition[];
+}
+
+export interface RoundStats {
+  name: string;
+  /** Per agent: coalitions evaluated or scanned, splits added up, or search steps, as fits the round. */
+  work: number[];
+  /** The time that the slowest agent took. */
+  milliseconds: number;
+}
+
+/** How the answer was reached. Unlike the rest of a result, this may differ from run to run. */
+export interface Stats {
+  algorithm: Algorithm;
+  /** Per agent: the splits that it answered for. */
+  splitOperations: number[];
+  /** Per agent: the splits that it really added up. */
+  splitsEvaluated: number[];
+  /** |W|. Null unless the whole cover was computed. */
+  synergyCoalitions: number | null;
+  /** The coalitions left after pruning by prices. Null if no search over them was needed. */
+  survivors: number | null;
+  /** Whether ties made the pruned algorithm fall back on rounds of splits. */
+  fellBack: boolean;
+  rounds: RoundStats[];
+}
+
+/** In a cost game every amount is a cost. */
+export interface Result {
+  formatVersion: 1;
+  agents: string[];
+  sense: Sense;
+  /** The sum of the values in `structure`. */
+  value: number;
+  structure: ValuedCoalition[];
+  /** False if the time limit ended the run before the result was proven. */
+  optimal: boolean;
+  /** No structure earns more, or costs less. Null if time ran out before every coalition had a value. */
+  bound: number | null;
+  /** The distance from `value` to `bound`. */
+  gap: number | null;
+  payoffRule: PayoffRule;
+  /** In the order of `agents`. */
+  payoffs: number[];
+  /** What each agent earns or pays alone. */
+  standAlone: number[];
+  /** That of the rule for `least-core` (not per member), otherwise the weak least core's (per member). */
+  epsilon: number;
+  coreNonEmpty: boolean;
+  costOfStability: number;
+  /** The transfers between the structure's coalitions that the payoffs imply. */
+  sidePayments: SidePayment[];
+  /** The coalitions with the most reason to leave, the most tempted first. */
+  tempted: TemptedCoalition[];
+  /** The options that decide what was asked, for `verify` and `explain`. */
+  options: { grandCoalition: boolean; sidePayments: boolean; maxSize: number | null };
+  /** Differences of up to this amount count as ties. */
+  tolerance: number;
+  certificate: Certificate;
+  /** What all agents decided: f1[N], f2[N], v(N) (null if forbidden) and the 1-based number of the bal agent. */
+  grand: { f1: string[][]; f2: number; value: number | null; bal: number };
+  stats: Stats;
+}
+
+export interface Progress {
+  /** `waiting`: for a barrier, a replica or room on one. `cover`: rounds of splits, size by size. */
+  phase: 'waiting' | 'upload' | 'values' | 'prices' | 'search' | 'cover' | 'payoffs';
+  /** A few words for a person: "size 7 of 20", "for a barrier". */
+  detail: string;
+  /** How much of the phase is done, from 0 to 1, where that is known. */
+  fraction?: number;
+  /** The value of the best structure so far. */
+  best?: number;
+  /** No structure earns more, or costs less. */
+  bound?: number;
+}

@@ -1,0 +1,71 @@
+// Pointers are byte addresses of f64 arrays. `count` is a multiple of 8. Plain forms: src/scan/kernels.ts.
+
+function largerLane(pair: v128): f64 {
+  return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
+}
+
+/** max over i of values[i] - prices[i] */
+export function largestExcess(values: usize, prices: usize, count: i32): f64 {
+  let a = f64x2.splat(-Infinity);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (const end = values + ((count as usize) << 3); values < end; values += 64, prices += 64) {
+    a = f64x2.pmax(f64x2.sub(v128.load(values), v128.load(prices)), a);
+    b = f64x2.pmax(f64x2.sub(v128.load(values, 16), v128.load(prices, 16)), b);
+    c = f64x2.pmax(f64x2.sub(v128.load(values, 32), v128.load(prices, 32)), c);
+    d = f64x2.pmax(f64x2.sub(v128.load(values, 48), v128.load(prices, 48)), d);
+  }
+  return largerLane(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
+}
+
+/** The least i from `start` on with values[i] - prices[i] >= least, or `count` if there is none. */
+export function nextReaching(values: usize, prices: usize, start: i32, count: i32, least: f64): i32 {
+  const floor = f64x2.splat(least);
+  let index = start;
+  while (index < count) {
+    const value = values + ((index as usize) << 3);
+    const price = prices + ((index as usize) << 3);
+    if ((index & 7) == 0) {
+      const a = f64x2.sub(v128.load(value), v128.load(price));
+      const b = f64x2.sub(v128.load(value, 16), v128.load(price, 16));
+      const c = f64x2.sub(v128.load(value, 32), v128.load(price, 32));
+      const d = f64x2.sub(v128.load(value, 48), v128.load(price, 48));
+      if (!v128.any_true(f64x2.ge(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), floor))) {
+        index += 8;
+        continue;
+      }
+    }
+    if (load<f64>(value) - load<f64>(price) >= least) break;
+    index++;
+  }
+  return index;
+}
+
+/** max over i of values[i], or NaN if any is NaN. */
+export function largestValue(values: usize, count: i32): f64 {
+  let first = f64x2.splat(-Infinity);
+  let second = first;
+  let numbers = i64x2.splat(-1);
+  for (const end = values + ((count as usize) << 3); values < end; values += 64) {
+    const a = v128.load(values);
+    const b = v128.load(values, 16);
+    const c = v128.load(values, 32);
+    const d = v128.load(values, 48);
+    first = f64x2.pmax(f64x2.pmax(a, b), first);
+    second = f64x2.pmax(f64x2.pmax(c, d), second);
+    numbers = v128.and(
+      numbers,
+      v128.and(v128.and(f64x2.eq(a, a), f64x2.eq(b, b)), v128.and(f64x2.eq(c, c), f64x2.eq(d, d))),
+    );
+  }
+  return i64x2.all_true(numbers) ? largerLane(f64x2.pmax(first, second)) : NaN;
+}
+
+/** values[i] = -values[i] */
+export function negate(values: usize, count: i32): void {
+  for (const end = values + ((count as usize) << 3); values < end; values += 32) {
+    v128.store(values, f64x2.neg(v128.load(values)));
+    v128.store(values, f64x2.neg(v128.load(values, 16)), 16);
+  }
+}

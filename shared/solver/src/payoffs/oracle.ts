@@ -1,0 +1,26 @@
+import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
+
+/** The excess of a coalition C is v(C) - prices(C). */
+export interface ExcessQuery {
+  prices: Float64Array;
+  /** Only coalitions with an excess above this are wanted. */
+  floor: number;
+  /** Coalitions in the linear span of these are left out. The empty and the grand coalition always are. */
+  settled?: readonly Mask[];
+}
+
+/**
+ * What payoff rules know of a game, in profit form. Each question is a round among the agents and may be a pass over
+ * the whole table, so rules should ask few. Rules must be deterministic: after a crash they are replayed.
+ */
+export interface ExcessOracle {
+  readonly standAlone: Float64Array;
+  /** See `RELATIVE_TOLERANCE`. It is 0 where no value is positive and all stand-alone values are 0. */
+  readonly scale: number;
+  /** Proper, permitted coalitions seen so far, up to some 60,000: likely to hold most of the binding ones. */
+  readonly known: CoalitionList;
+  /** A varied choice of up to some thousand wanted coalitions, with one of the largest excess. Empty if none is. */
+  scan(query: ExcessQuery): Promise<CoalitionList>;
+  /** The `count` wanted coalitions with the largest excess, largest first, ties to the lowest mask. */
+  largest(query: ExcessQuery, count: number): Promise<CoalitionList>;
+}
