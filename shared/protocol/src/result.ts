@@ -71,41 +71,60 @@ export interface Stats {
   rounds: RoundStats[];
 }
 
-/** In a cost game every amount is a cost. */
-export interface Result {
+interface ResultBase {
   formatVersion: 1;
   agents: string[];
+  /** In a cost game every amount is a cost. */
   sense: Sense;
   /** The sum of the values in `structure`. */
   value: number;
   structure: ValuedCoalition[];
-  /** False if the time limit ended the run before the result was proven. */
-  optimal: boolean;
-  /** No structure earns more, or costs less. Null if time ran out before every coalition had a value. */
-  bound: number | null;
-  /** The distance from `value` to `bound`. */
-  gap: number | null;
-  payoffRule: PayoffRule;
-  /** In the order of `agents`. */
+  /** In the order of `agents`. They add up to `value`. */
   payoffs: number[];
   /** What each agent earns or pays alone. */
   standAlone: number[];
+  /** The options that decide what was asked, for `verify` and `explain`. */
+  options: { grandCoalition: boolean; sidePayments: boolean; maxSize: number | null };
+  stats: Stats;
+}
+
+export interface Result extends ResultBase {
+  optimal: true;
+  /** Equal to `value`. */
+  bound: number;
+  gap: 0;
+  payoffRule: PayoffRule;
   /** That of the rule for `least-core` (not per member), otherwise the weak least core's (per member). */
   epsilon: number;
   coreNonEmpty: boolean;
   costOfStability: number;
+  /** Present if side payments were ruled out: what that costs in stability. */
+  withoutSidePayments?: {
+    /** What `epsilon` would be with side payments. */
+    epsilonWithSidePayments: number;
+    /** How much higher `epsilon` is without them. */
+    epsilonIncrease: number;
+  };
   /** The transfers between the structure's coalitions that the payoffs imply. */
   sidePayments: SidePayment[];
   /** The coalitions with the most reason to leave, the most tempted first. */
   tempted: TemptedCoalition[];
-  /** The options that decide what was asked, for `verify` and `explain`. */
-  options: { grandCoalition: boolean; sidePayments: boolean; maxSize: number | null };
   /** Differences of up to this amount count as ties. */
   tolerance: number;
   certificate: Certificate;
   /** What all agents decided: f1[N], f2[N], v(N) (null if forbidden) and the 1-based number of the bal agent. */
   grand: { f1: string[][]; f2: number; value: number | null; bal: number };
-  stats: Stats;
+}
+
+/** The best that was known when the time limit ended the run. It makes no claim on stability. */
+export interface ProvisionalResult extends ResultBase {
+  optimal: false;
+  /** No structure earns more, or costs less. Null if time ran out before every coalition had a value. */
+  bound: number | null;
+  /** The distance from `value` to `bound`. */
+  gap: number | null;
+  /** Each coalition divides its own value: stand-alone values, plus equal parts of the surplus. */
+  payoffRule: 'equal-surplus';
 }
 
 export interface Progress {

@@ -1,0 +1,90 @@
+declare const brand: unique symbol;
+/** Letters, digits, `_` and `-` only, so that an id is always one token of a subject. */
+export type JobId = string & { readonly [brand]: true };
+
+/** Uploads live under `ddp.table.`, so that a replica can follow a job's rounds without receiving its whole table. */
+const TABLE = 'table';
+
+export function isJobId(text: string): text is JobId {
+  return /^[A-Za-z0-9_-]{1,64}$/.test(text) && text !== TABLE;
+}
+
+export function newJobId(): JobId {
+  return randomId() as JobId;
+}
+
+export function randomId(): string {
+  return Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
+}
+
+/** Not stored. Each announcement states its sender's whole state, so a lost one does no harm. */
+export const LEASES = 'ddp.leases';
+export const REPLICAS = 'ddp.replicas';
+
+/** The job log. `game` describes an installed function, and `collected` frees work that was held for the client. */
+export type JobEvent = 'submit' | 'game' | 'cancel' | 'fail' | 'end' | 'collected';
+
+/** The first token of each round in which agents publish. */
+export const ROUND_KINDS = [
+  'size',
+  'value',
+  'cover',
+  'survey',
+  'prices',
+  'price',
+  'search',
+  'grand',
+  'shapley',
+  'audit',
+  'decided',
+  'provisional',
+] as const;
+export type RoundKind = (typeof ROUND_KINDS)[number];
+export type Round = RoundKind | `${RoundKind}.${string}`;
+
+/** Agents are 0-based in code and 1-based in subjects. */
+export const subjects = {
+  event: (job: JobId | '*', event: JobEvent | '*'): string => `ddp.${job}.${event}`,
+  table: (job: JobId, agent: number): string => `ddp.${TABLE}.${job}.${agent + 1}`,
+  part: (job: JobId, round: Round, agent: number): string => `ddp.${job}.${round}.${agent + 1}`,
+  /** What the bal agent alone publishes, such as `grand.value`. */
+  statement: (job: JobId, round: Round): string => `ddp.${job}.${round}`,
+  release: (job: JobId, round: Round): string => `ddp.${job}.barrier.${round}`,
+  allWork: (job: JobId | '*'): string => `ddp.${job}.*.>`,
+  allTable: (job: JobId): string => `ddp.${TABLE}.${job}.*`,
+  allOfKind: (job: JobId | '*', kind: RoundKind): string => `ddp.${job}.${kind}.>`,
+};
+
+export type Address = { job: JobId } & (
+  | { kind: 'event'; event: string }
+  | { kind: 'table'; agent: number }
+  | { kind: 'part'; round: Round; agent: number }
+  | { kind: 'statement' | 'release'; round: Round }
+);
+
+/** Undefined for a subject that this protocol does not use. */
+export function parseSubject(subject: string): Address | undefined {
+  const [, job = '', ...rest] = subject.split('.');
+  const agent = /^[1-9]\d?$/.test(rest.at(-1) ?? '') ? Number(rest.at(-1)) - 1 : undefined;
+  if (job === TABLE) {
+    return rest.length === 2 && isJobId(rest[0]) && agent !== undefined
+      ? { job: rest[0], kind: 'table', agent }
+      : undefined;
+  }
+  if (!isJobId(job)) return undefined;
+  if (rest.length === 1) return { job, kind: 'event', event: rest[0] };
+  const name = rest.join('.');
+  if (name === 'grand.value' || rest[0] === 'prices') return { job, kind: 'statement', round: name as Round };
+  const round = (rest[0] === 'barrier' ? rest.slice(1) : rest.slice(0, -1)).join('.');
+  if (!isRound(round)) return undefined;
+  if (rest[0] === 'barrier') return { job, kind: 'release', round };
+  return agent === undefined ? undefined : { job, kind: 'part', round, agent };
+}
+
+export function kindOf(round: Round): RoundKind {
+  return round.split('.')[0] as RoundKind;
+}
+
+function isRound(text: string): text is Round {
+  return /^[a-z]+(\.[a-z0-9]+)?$/.test(text) && ROUND_KINDS.includes(kindOf(text as Round));
+}
