@@ -2,6 +2,7 @@
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
+import { addGenerateCommand } from './commands/generate.ts';
 
 declare const DDPSTAR_VERSION: string;
 
@@ -12,6 +13,8 @@ const program = new Command('ddpstar')
   .version(DDPSTAR_VERSION)
   .showHelpAfterError('(add --help for the options)')
   .exitOverride();
+
+addGenerateCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

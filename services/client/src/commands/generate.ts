@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { wholeNumber } from './arguments.ts';
+import { exitOnInterrupt } from './exit-on-interrupt.ts';
+
+export function addGenerateCommand(program: Command): void {
+  program
+    .command('generate')
+    .description('write a seeded benchmark game as a .f64 file')
+    .argument('<family>', 'how values are drawn, such as uniform, ndcs or agent-uniform; a wrong name lists them all')
+    .argument('<n>', 'the number of agents', wholeNumber(1))
+    .option('--seed <s>', 'the same seed gives the same game', wholeNumber(0, 2 ** 32 - 1), 1)
+    .requiredOption('--out <file>', 'the file to write, or - for standard output')
+    .action(async (family: string, agentCount: number, { seed, out }: { seed: number; out: string }) => {
+      const { writeGenerated } = await import('@ddpstar/game/generate');
+      exitOnInterrupt();
+      await writeGenerated(family, agentCount, seed, out);
+    });
+}
