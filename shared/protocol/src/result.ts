@@ -109,6 +109,8 @@ export interface Result extends ResultBase {
   sidePayments: SidePayment[];
   /** The coalitions with the most reason to leave, the most tempted first. */
   tempted: TemptedCoalition[];
+  /** In a game of three agents: every permitted coalition but the grand one, from which the report draws the core. */
+  coalitions?: ValuedCoalition[];
   /** Differences of up to this amount count as ties. */
   tolerance: number;
   certificate: Certificate;

@@ -1,0 +1,32 @@
+import { printable } from '@ddpstar/game/text';
+
+/** Text that is already markup. All other text is escaped, so a name can never become a tag. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | undefined | readonly Content[];
+
+export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.reduce((text, part, index) => text + render(contents[index - 1]) + part));
+}
+
+function render(content: Content): string {
+  if (content === false || content === undefined) return '';
+  if (content instanceof Markup) return content.text;
+  if (typeof content === 'object') return content.map(render).join('');
+  return printable(String(content)).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+/** Each name is isolated, so that one written from right to left does not reorder its neighbours. */
+export function nameList(names: readonly string[]): Markup {
+  return markup`${names.map((name, index) => markup`${index > 0 && ', '}<bdi>${name}</bdi>`)}`;
+}
+
+/** A table whose first column names the row and whose other columns hold numbers. */
+export function table(header: readonly string[], rows: readonly (readonly Content[])[]): Markup {
+  return markup`<table>
+<thead><tr>${header.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>
+<tbody>${rows.map(([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</tbody>
+</table>`;
+}
