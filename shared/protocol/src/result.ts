@@ -37,6 +37,22 @@ export interface WeightedCoalition extends ValuedCoalition {
   weight: number;
 }
 
+/**
+ * Shows an epsilon to be the least, where the prices and balanced weights do not. The groups are the structure's
+ * coalitions without side payments, and otherwise all agents as one. Let size(C) be 1 for `least-core`, else |C|.
+ * For `least-core` without `grandCoalition`, v is the superadditive cover: a coalition's value is its best partition's.
+ */
+export interface EpsilonProof {
+  /** They reach it: each group gets its value, and no proper coalition gains more than epsilon·size(C) by leaving. */
+  payoffs: number[];
+  /**
+   * None can do better. These proper coalitions have positive weights, with Σ weight·size(C) = 1, and all members of a
+   * group have the same total weight. So Σ weight·gain(C) is the same for all payoffs that give each group its value,
+   * and it equals epsilon. Empty for a single agent.
+   */
+  weights: WeightedCoalition[];
+}
+
 /** Evidence that `ddpstar verify` checks against the game, apart from the solver. */
 export interface Certificate {
   /** Identifies the game, whatever layout it was read from. */
@@ -45,6 +61,10 @@ export interface Certificate {
   prices: number[];
   /** Each agent's coalitions have weights that add up to 1. They show that epsilon cannot be lower. */
   balancedWeights: WeightedCoalition[];
+  /** For `epsilon`. Present for `least-core`, and for every rule without side payments. */
+  epsilonProof?: EpsilonProof;
+  /** For `epsilonWithSidePayments`. Present for `least-core` without side payments. */
+  epsilonWithSidePaymentsProof?: EpsilonProof;
 }
 
 export interface RoundStats {
@@ -107,7 +127,10 @@ export interface Result extends ResultBase {
   };
   /** The transfers between the structure's coalitions that the payoffs imply. */
   sidePayments: SidePayment[];
-  /** The coalitions with the most reason to leave, the most tempted first. */
+  /**
+   * The coalitions with the most reason to leave, the most tempted first: by gain per member for `weak-least-core` and
+   * `per-capita-nucleolus`, otherwise by gain. Of coalitions that tie for the last places, any may be listed.
+   */
   tempted: TemptedCoalition[];
   /** In a game of three agents: every permitted coalition but the grand one, from which the report draws the core. */
   coalitions?: ValuedCoalition[];

@@ -23,4 +23,6 @@ export interface ExcessOracle {
   scan(query: ExcessQuery): Promise<CoalitionList>;
   /** The `count` wanted coalitions with the largest excess, largest first, ties to the lowest mask. */
   largest(query: ExcessQuery, count: number): Promise<CoalitionList>;
+  /** The terms of a `shapleyAccumulator` over these groups, summed over the whole table, the grand coalition included. */
+  shapley(groups: readonly Mask[]): Promise<Float64Array>;
 }

@@ -1,0 +1,26 @@
+import { membersOf, sizeOf } from '@ddpstar/game/coalition';
+import { shortfall } from '../lp/row.ts';
+import type { Claim } from './pool.ts';
+
+/** What is to be divided: each group's members share exactly its value. The groups partition the agents. */
+export interface Division {
+  groups: readonly Claim[];
+  standAlone: Float64Array;
+  /** The game's scale, or the size of a group's value where that is larger. */
+  scale: number;
+}
+
+/** What a group earns beyond its members' stand-alone values. */
+export function surplusOf({ mask, value }: Claim, standAlone: Float64Array): number {
+  return shortfall({ mask, slope: 0, bound: value }, standAlone, 0);
+}
+
+/** Stand-alone values, plus equal parts of each group's surplus. */
+export function equalSurplus({ groups, standAlone }: Division): Float64Array {
+  const payoffs = standAlone.slice();
+  for (const group of groups) {
+    const part = surplusOf(group, standAlone) / sizeOf(group.mask);
+    for (const agent of membersOf(group.mask)) payoffs[agent] += part;
+  }
+  return payoffs;
+}

@@ -1,0 +1,120 @@
+import { sizeOf, type Mask } from '@ddpstar/game/coalition';
+import { DualSimplex, type WeightedRow } from '../lp/dual-simplex.ts';
+import { nearestPoint } from '../lp/nearest-point.ts';
+import { preciseSum, shortfall, type Row } from '../lp/row.ts';
+import { RELATIVE_TOLERANCE } from '../tolerance.ts';
+import type { Claim, Pool } from './pool.ts';
+import { spanTest } from './span.ts';
+import { tidyPayoffs } from './tidy.ts';
+
+/** Minimise `level` with v(C) - x(C) <= level (times |C| if `perMember`) for each C outside the span of `fixed`. */
+export interface ExcessProgram {
+  perMember: boolean;
+  /** Independent coalitions with the payoff that each must get. They span the grand coalition, but not every one. */
+  fixed: readonly Claim[];
+  /** The least that each agent may get. */
+  floors?: Float64Array;
+  /** Of all optimal points, the one nearest to this is returned. */
+  target: Float64Array;
+  /** A level that `target` is known to reach. If there is none lower, the oracle need not be asked. */
+  levelOfTarget?: number;
+  /** A level that is low enough: the point returned is the nearest that reaches it, even if a lower one exists. */
+  goodEnough?: number;
+  scale: number;
+}
+
+export interface LeastExcess {
+  point: Float64Array;
+  level: number;
+  /** The dual solution: rows that every optimal point meets exactly. Those with no slope are `floors`. */
+  binding: WeightedRow[];
+}
+
+/**
+ * Constraint generation. The oracle is asked only when no coalition at hand objects, and then about the nearest optimal
+ * point instead of a vertex: in games full of ties that takes fewer rounds, and no second search is needed afterwards.
+ */
+export async function leastExcess(pool: Pool, program: ExcessProgram): Promise<LeastExcess> {
+  const { perMember, fixed, target, levelOfTarget = Infinity, goodEnough = -Infinity } = program;
+  const { standAlone } = pool.oracle;
+  const scale = program.scale || 1;
+  // Each step allows more than the one before, so that it never trips over what that one let pass.
+  const [simplexSlack, nearestSlack, oracleSlack] = [1 / 8, 1 / 4, 1 / 2].map((x) => x * RELATIVE_TOLERANCE * scale);
+  const settled = fixed.map(({ mask }) => mask);
+  const isSettled = settled.length > 1 ? spanTest(settled, standAlone.length) : () => false;
+  const separate = separator(pool, program, isSettled);
+
+  const singletons = Array.from(standAlone, (bound, agent) => ({ mask: 1 << agent, slope: 1, bound }));
+  const free = singletons.filter(({ mask }) => !isSettled(mask));
+  const equalities = fixed.map(({ mask, value }) => ({ mask, slope: 0, bound: value }));
+  // The free agents' total is the same at every feasible point, so their mean excess bounds the level from below.
+  const feasible = new DualSimplex(standAlone.length, equalities, free, 0).point;
+  const meanExcess = preciseSum(free.map((row) => shortfall(row, feasible, 0))) / free.length;
+  const simplex = new DualSimplex(standAlone.length, equalities, free, meanExcess - scale);
+
+  for (;;) {
+    simplex.optimise((point, level) => separate(point, level, simplexSlack));
+    const binding = simplex.bindingRows();
+    if (simplex.level >= levelOfTarget - simplexSlack) return { point: target, level: levelOfTarget, binding };
+
+    const level = Math.max(simplex.level, goodEnough);
+    const tight = level === simplex.level ? binding.map(({ mask }) => mask) : [];
+    const point = nearestOptimum(simplex.point, level, target, [...settled, ...tight], (candidate) =>
+      separate(candidate, level, nearestSlack),
+    );
+    const optimum = { point, level, binding };
+    const objected = await pool.widen({
+      prices: perMember ? pricesAt(optimum, standAlone, scale) : point,
+      floor: (perMember ? 0 : level) + oracleSlack,
+      ...(settled.length > 1 && { settled }),
+    });
+    // The oracle rounds differently, so an objection counts only if it also holds here.
+    if (!objected || !separate(point, level, nearestSlack)) return optimum;
+  }
+}
+
+/** Under a level per member, the prices that no coalition can beat. */
+export function pricesAt({ point, level }: LeastExcess, standAlone: Float64Array, scale: number): Float64Array {
+  const prices = point.map((payoff) => payoff + level);
+  return tidyPayoffs(prices, standAlone, scale);
+}
+
+function separator(
+  pool: Pool,
+  { perMember, floors }: ExcessProgram,
+  isSettled: (mask: Mask) => boolean,
+): (point: Float64Array, level: number, slack: number) => Row | undefined {
+  const prices = new Float64Array(pool.oracle.standAlone.length);
+  return (point, level, slack) => {
+    for (let agent = 0; agent < prices.length; agent++) {
+      if (floors && floors[agent] - point[agent] > slack && !isSettled(1 << agent)) {
+        return { mask: 1 << agent, slope: 0, bound: floors[agent] };
+      }
+      prices[agent] = perMember ? point[agent] + level : point[agent];
+    }
+    const claim = pool.violated(prices, perMember ? slack : level + slack, isSettled);
+    return claim && { mask: claim.mask, slope: perMember ? sizeOf(claim.mask) : 1, bound: claim.value };
+  };
+}
+
+/**
+ * The optimal face has no thickness, so rounding could leave it empty. Measured as moves from an optimal vertex, with
+ * no row asking for more than the vertex gives, it holds at least the move 0.
+ */
+function nearestOptimum(
+  vertex: Float64Array,
+  level: number,
+  target: Float64Array,
+  tight: readonly Mask[],
+  separate: (point: Float64Array) => Row | undefined,
+): Float64Array {
+  if (tight.length > vertex.length) return vertex.slice();
+  const moved = (move: Float64Array): Float64Array => vertex.map((payoff, agent) => payoff + move[agent]);
+  const wanted = target.map((payoff, agent) => payoff - vertex[agent]);
+  return moved(
+    nearestPoint(wanted, tight, (move) => {
+      const row = separate(moved(move));
+      return row && { mask: row.mask, slope: 0, bound: Math.min(0, shortfall(row, vertex, level)) };
+    }),
+  );
+}

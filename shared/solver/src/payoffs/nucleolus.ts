@@ -1,0 +1,64 @@
+import { membersOf } from '@ddpstar/game/coalition';
+import { InputError } from '@ddpstar/game/errors';
+import { preciseSum } from '../lp/row.ts';
+import { RELATIVE_TOLERANCE } from '../tolerance.ts';
+import { equalSurplus, surplusOf, type Division } from './division.ts';
+import { leastExcess } from './least-excess.ts';
+import type { Pool } from './pool.ts';
+import { Span } from './span.ts';
+import { tidyPayoffs } from './tidy.ts';
+
+export interface NucleolusKind {
+  perMember: boolean;
+  /** Whether no agent may get less than it earns alone. */
+  imputationsOnly: boolean;
+}
+
+/**
+ * Makes the largest excess as small as it can be, then the next, and so on. Each stage fixes only the coalitions with a
+ * positive dual weight: others may be tight at the point found, but need not be at every optimal point.
+ *
+ * `cover` is for excesses per member. Those of a union are a mean of its parts', so the game stands in for its cover
+ * until the level falls below that of a coalition already fixed. Most games are settled before then.
+ */
+export async function nucleolus(
+  game: Pool,
+  division: Division,
+  { perMember, imputationsOnly }: NucleolusKind,
+  cover?: () => Promise<Pool>,
+): Promise<Float64Array> {
+  const { groups, standAlone, scale } = division;
+  const tolerance = RELATIVE_TOLERANCE * scale;
+  if (imputationsOnly && groups.some((group) => surplusOf(group, standAlone) < -tolerance)) {
+    throw new InputError(
+      'the nucleolus is undefined for this game: all agents together do worse than each on its own, so no payoffs ' +
+        'give everyone its stand-alone value (there is no imputation). Use --payoff prenucleolus, or drop ' +
+        '--grand-coalition',
+    );
+  }
+
+  const fixed = [...groups];
+  const span = new Span(standAlone.length);
+  for (const { mask } of fixed) span.add(mask);
+  let pool = game;
+  let point = equalSurplus(division);
+  let level = Infinity;
+  let highestFixed = groups.length > 1 ? 0 : -Infinity;
+  while (!span.isEverything) {
+    // Rounding must not make the last point infeasible.
+    const floors = imputationsOnly ? point.map((payoff, agent) => Math.min(payoff, standAlone[agent])) : undefined;
+    const stage = await leastExcess(pool, { perMember, fixed, floors, target: point, levelOfTarget: level, scale });
+    if (cover && pool === game && stage.level < highestFixed - tolerance) {
+      pool = await cover();
+      continue;
+    }
+    ({ point, level } = stage);
+    highestFixed = Math.max(highestFixed, level);
+    const fixedBefore = fixed.length;
+    for (const { mask } of stage.binding) {
+      if (span.add(mask)) fixed.push({ mask, value: preciseSum(membersOf(mask).map((agent) => point[agent])) });
+    }
+    if (fixed.length === fixedBefore) throw new Error('a stage of the nucleolus fixed no coalition');
+  }
+  return tidyPayoffs(point, standAlone, scale || 1);
+}

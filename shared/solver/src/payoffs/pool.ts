@@ -1,0 +1,102 @@
+import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
+import type { ExcessOracle, ExcessQuery } from './oracle.ts';
+import { SubsetSums } from './subset-sums.ts';
+
+export interface Claim {
+  mask: Mask;
+  value: number;
+}
+
+const SHORTLIST_LENGTH = 128;
+const NONE: CoalitionList = { masks: new Uint32Array(), values: new Float64Array() };
+
+/**
+ * The coalitions that a program can draw on without a question to the oracle. Most pivots look only at a shortlist,
+ * which is refilled from the coalitions that were on it before, and only then from all that are known.
+ */
+export class Pool {
+  private readonly sums: SubsetSums;
+  private shortlist = NONE;
+  /** Never forgotten, unlike what the oracle knows, so that constraint generation must end. */
+  private shortlisted: CoalitionList;
+  private lastAnswer = NONE;
+
+  constructor(readonly oracle: ExcessOracle) {
+    const { standAlone } = oracle;
+    this.sums = new SubsetSums(standAlone.length);
+    this.shortlisted = { masks: Uint32Array.from(standAlone, (_, agent) => 1 << agent), values: standAlone };
+  }
+
+  /** Asks the oracle. Gives whether it had any such coalition. */
+  async widen(query: ExcessQuery): Promise<boolean> {
+    this.lastAnswer = await this.oracle.scan(query);
+    return this.lastAnswer.masks.length > 0;
+  }
+
+  /** A coalition with an excess well above `floor` if possible, and none only if no excess at hand is above it. */
+  violated(prices: Float64Array, floor: number, isSettled: (mask: Mask) => boolean): Claim | undefined {
+    const sums = this.sums.load(prices);
+    const best = (list: CoalitionList, from: number, to: number): number =>
+      largestExcess(list, from, to, sums, floor, isSettled);
+    const refill = (list: CoalitionList): boolean => {
+      const run = Math.ceil(list.masks.length / SHORTLIST_LENGTH);
+      const picks: number[] = [];
+      for (let from = 0; from < list.masks.length; from += run) {
+        const pick = best(list, from, Math.min(from + run, list.masks.length));
+        if (pick >= 0) picks.push(pick);
+      }
+      if (picks.length > 0) this.shortlist = pickFrom(list, picks);
+      return picks.length > 0;
+    };
+
+    let index = best(this.shortlist, 0, this.shortlist.masks.length);
+    if (index < 0) {
+      if (!refill(this.shortlisted)) {
+        if (!refill(this.lastAnswer) && !refill(this.oracle.known)) return undefined;
+        this.shortlisted = joined(this.shortlisted, this.shortlist);
+      }
+      index = best(this.shortlist, 0, this.shortlist.masks.length);
+    }
+    return { mask: this.shortlist.masks[index], value: this.shortlist.values[index] };
+  }
+}
+
+function largestExcess(
+  { masks, values }: CoalitionList,
+  from: number,
+  to: number,
+  sums: SubsetSums,
+  floor: number,
+  isSettled: (mask: Mask) => boolean,
+): number {
+  let best = -1;
+  let largest = floor;
+  for (let index = from; index < to; index++) {
+    const excess = values[index] - sums.of(masks[index]);
+    if (excess > largest && !isSettled(masks[index])) {
+      largest = excess;
+      best = index;
+    }
+  }
+  return best;
+}
+
+function pickFrom(list: CoalitionList, picks: readonly number[]): CoalitionList {
+  const masks = new Uint32Array(picks.length);
+  const values = new Float64Array(picks.length);
+  picks.forEach((pick, index) => {
+    masks[index] = list.masks[pick];
+    values[index] = list.values[pick];
+  });
+  return { masks, values };
+}
+
+function joined(first: CoalitionList, second: CoalitionList): CoalitionList {
+  const masks = new Uint32Array(first.masks.length + second.masks.length);
+  const values = new Float64Array(masks.length);
+  masks.set(first.masks);
+  masks.set(second.masks, first.masks.length);
+  values.set(first.values);
+  values.set(second.values, first.masks.length);
+  return { masks, values };
+}

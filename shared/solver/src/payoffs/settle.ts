@@ -1,0 +1,153 @@
+import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
+import { InputError } from '@ddpstar/game/errors';
+import { preciseSum } from '../lp/row.ts';
+import { RELATIVE_TOLERANCE } from '../tolerance.ts';
+import type { Division } from './division.ts';
+import { leastCore, type LeastCore } from './least-core.ts';
+import { nucleolus } from './nucleolus.ts';
+import type { ExcessOracle } from './oracle.ts';
+import { Pool } from './pool.ts';
+import type { Prices } from './prices.ts';
+import { transfersBetween, type Transfer } from './side-payments.ts';
+import { mostTempted, type Temptation } from './tempted.ts';
+import { tidy, tidyPayoffs } from './tidy.ts';
+
+export type Rule = 'weak-least-core' | 'least-core' | 'nucleolus' | 'prenucleolus' | 'per-capita-nucleolus' | 'shapley';
+
+export interface SettleRequest {
+  oracle: ExcessOracle;
+  /** An oracle over the superadditive cover. It costs 3^n, so it is called at most once, and only if the rule must. */
+  cover: () => Promise<ExcessOracle>;
+  /** From `findPrices(oracle)`. */
+  prices: Prices;
+  /** An optimal structure; under `grandCoalition`, the grand coalition alone. */
+  structure: CoalitionList;
+  rule: Rule;
+  grandCoalition: boolean;
+  sidePayments: boolean;
+}
+
+/** In profit form. The fields mean what those of the same names mean in the result and its certificate. */
+export interface Settlement {
+  payoffs: Float64Array;
+  epsilon: number;
+  coreNonEmpty: boolean;
+  costOfStability: number;
+  withoutSidePayments?: { epsilonWithSidePayments: number; epsilonIncrease: number };
+  sidePayments: Transfer[];
+  tempted: Temptation[];
+  epsilonProof?: Proof;
+  epsilonWithSidePaymentsProof?: Proof;
+}
+
+type Proof = Pick<LeastCore, 'payoffs' | 'weights'>;
+
+/** A game, and its cover on demand. Under `grandCoalition` rules apply to the game as given, so there is no cover. */
+interface Games {
+  game: Pool;
+  cover?: () => Promise<Pool>;
+  /**
+   * For rules on whole excesses. Where the core is not empty no excess is positive, so a union never has more than its
+   * parts, and the game gives the same answer as its cover (Huberman, 1980).
+   */
+  forWholeExcesses: () => Promise<Pool>;
+}
+
+/** Divides the structure's value by a rule, and says how stable that can be. */
+export async function settle(request: SettleRequest): Promise<Settlement> {
+  const { oracle, rule, sidePayments } = request;
+  const { standAlone } = oracle;
+  const structure = Array.from(request.structure.masks, (mask, at) => ({ mask, value: request.structure.values[at] }));
+  if (structure.some(({ value }) => value === -Infinity)) {
+    throw new InputError('--grand-coalition keeps all agents together, but this game forbids that. Drop the option');
+  }
+  const total = preciseSum(structure.map(({ value }) => value));
+  const scale = Math.max(oracle.scale, request.grandCoalition ? Math.abs(total) : 0);
+  const pooled: Division = { groups: [{ mask: grandCoalition(standAlone.length), value: total }], standAlone, scale };
+  const isRestricted = !sidePayments && structure.length > 1;
+  const division = isRestricted ? { ...pooled, groups: structure } : pooled;
+
+  const weak = weakLeastCore(request.prices, pooled, structure.length);
+  const coreNonEmpty = weak.epsilon <= 0;
+  const games = gamesOf(request, coreNonEmpty);
+  const perMember = rule !== 'least-core';
+  const pool = perMember ? games.game : await games.forWholeExcesses();
+  const unrestricted = perMember ? weak : await leastCore(pool, pooled, false);
+  const least = isRestricted ? await leastCore(pool, division, perMember) : unrestricted;
+  const epsilon = Math.max(least.epsilon, unrestricted.epsilon);
+
+  const payoffs = await payoffsBy(rule, least, games, division);
+  const tempted = await mostTempted(oracle, payoffs, {
+    perMember: rule === 'weak-least-core' || rule === 'per-capita-nucleolus',
+    ceiling: rule === 'weak-least-core' || rule === 'least-core' ? epsilon : undefined,
+    scale,
+  });
+  return {
+    payoffs,
+    epsilon,
+    coreNonEmpty,
+    costOfStability: coreNonEmpty ? 0 : tidy(preciseSum([...request.prices.prices, -total]), scale),
+    sidePayments: isRestricted ? [] : transfersBetween(structure, payoffs, RELATIVE_TOLERANCE * scale),
+    tempted,
+    ...(!sidePayments && {
+      withoutSidePayments: {
+        epsilonWithSidePayments: unrestricted.epsilon,
+        epsilonIncrease: tidy(epsilon - unrestricted.epsilon, scale),
+      },
+    }),
+    ...((!sidePayments || !perMember) && { epsilonProof: proofOf(least) }),
+    ...(!sidePayments && !perMember && { epsilonWithSidePaymentsProof: proofOf(unrestricted) }),
+  };
+}
+
+/** The prices are the weak least core's point plus epsilon, so this takes no further program. */
+function weakLeastCore({ prices, balanced }: Prices, pooled: Division, coalitionCount: number): LeastCore {
+  const { groups, standAlone, scale } = pooled;
+  const gap = preciseSum([...prices, -groups[0].value]);
+  const raw = gap / prices.length;
+  const isZero = Math.abs(gap) <= RELATIVE_TOLERANCE * scale || (gap < 0 && coalitionCount > 1);
+  const payoffs = prices.map((price) => price - raw);
+  return {
+    epsilon: isZero ? 0 : tidy(raw, scale / prices.length),
+    payoffs: tidyPayoffs(payoffs, standAlone, scale),
+    weights: balanced.map((claim) => ({ ...claim, weight: claim.weight / prices.length })),
+  };
+}
+
+function gamesOf(request: SettleRequest, coreNonEmpty: boolean): Games {
+  const game = new Pool(request.oracle);
+  let covered: Promise<Pool> | undefined;
+  const cover = request.grandCoalition
+    ? undefined
+    : () => (covered ??= request.cover().then((oracle) => new Pool(oracle)));
+  return { game, cover, forWholeExcesses: async () => (cover && !coreNonEmpty ? cover() : game) };
+}
+
+async function payoffsBy(rule: Rule, least: LeastCore, games: Games, division: Division): Promise<Float64Array> {
+  switch (rule) {
+    case 'weak-least-core':
+    case 'least-core':
+      return least.payoffs;
+    case 'nucleolus':
+      return nucleolus(await games.forWholeExcesses(), division, { perMember: false, imputationsOnly: true });
+    case 'prenucleolus':
+      return nucleolus(await games.forWholeExcesses(), division, { perMember: false, imputationsOnly: false });
+    case 'per-capita-nucleolus':
+      return nucleolus(games.game, division, { perMember: true, imputationsOnly: true }, games.cover);
+    case 'shapley':
+      return shapleyValue(games.cover ? await games.cover() : games.game, division);
+  }
+}
+
+async function shapleyValue({ oracle }: Pool, { groups, standAlone, scale }: Division): Promise<Float64Array> {
+  const payoffs = await oracle.shapley(groups.map(({ mask }) => mask));
+  if (payoffs.every(Number.isFinite)) return tidyPayoffs(payoffs, standAlone, scale);
+  throw new InputError(
+    'the Shapley value is undefined for this game: it needs a value for every coalition, and some are forbidden. ' +
+      'Drop --grand-coalition, so that a forbidden coalition counts as its best partition, or choose another --payoff',
+  );
+}
+
+function proofOf({ payoffs, weights }: LeastCore): Proof {
+  return { payoffs, weights };
+}

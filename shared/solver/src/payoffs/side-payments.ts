@@ -1,0 +1,26 @@
+import { surplusOf } from './division.ts';
+import type { Claim } from './pool.ts';
+import { tidy } from './tidy.ts';
+
+export interface Transfer {
+  /** Indexes in the structure. */
+  from: number;
+  to: number;
+  amount: number;
+}
+
+/** Coalitions that earn more than their members get pay those that earn less, the largest amounts first. */
+export function transfersBetween(structure: readonly Claim[], payoffs: Float64Array, tolerance: number): Transfer[] {
+  const balances = structure.map((coalition) => surplusOf(coalition, payoffs));
+  const scale = Math.max(...payoffs.map(Math.abs), ...structure.map(({ value }) => Math.abs(value)));
+  const transfers: Transfer[] = [];
+  for (;;) {
+    const from = balances.indexOf(Math.max(...balances));
+    const to = balances.indexOf(Math.min(...balances));
+    const amount = Math.min(balances[from], -balances[to]);
+    if (!(amount > tolerance)) return transfers;
+    balances[from] -= amount;
+    balances[to] += amount;
+    transfers.push({ from, to, amount: tidy(amount, scale) });
+  }
+}
