@@ -1,0 +1,134 @@
+import { randomBytes } from 'node:crypto';
+import { access, constants, mkdir, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { CoalitionList } from '@ddpstar/game/coalition';
+import { InputError, messageOf } from '@ddpstar/game/errors';
+import type { Sense } from '@ddpstar/game/game';
+import { printable } from '@ddpstar/game/text';
+import type { Evaluator } from './evaluator.ts';
+import { Fingerprint } from './fingerprint.ts';
+import { readValueFile, ValueFileWriter, type Header } from './value-file.ts';
+
+const EXTENSION = '.values';
+
+interface KeepOptions {
+  dir: string;
+  /** The function's file. */
+  path: string;
+  params?: unknown;
+  /** Told how many values are reused, why none are, or why no more are kept. Default: standard error. */
+  notify?: (notice: string) => void;
+}
+
+/** Keeps values in `dir`, and reuses those kept for the same function. Takes over closing `evaluator`. */
+export async function keepValues(evaluator: Evaluator, options: KeepOptions): Promise<Evaluator> {
+  const { dir, path, params, notify = (notice) => console.error(printable(notice)) } = options;
+  try {
+    await mkdir(dir, { recursive: true });
+    await access(dir, constants.W_OK);
+    const fingerprint = await Fingerprint.of(path, params ?? {}, evaluator);
+    const keeper = new Keeper(evaluator, dir, fingerprint, notify);
+    await keeper.load();
+    return keeper;
+  } catch (error) {
+    await evaluator.close();
+    throw new InputError(`cannot keep values in ${dir}: ${messageOf(error)}`);
+  }
+}
+
+class Keeper implements Evaluator {
+  readonly agents: string[];
+  readonly sense: Sense;
+  readonly lanes: number;
+  /** By coalition. Pages that are never written take no memory. */
+  private kept?: { values: Float64Array; has: Uint8Array };
+  private output?: { writer: ValueFileWriter; logs: string[] };
+  private stale = false;
+  private writes = Promise.resolve();
+  private readonly calls = new Set<Promise<unknown>>();
+  private closing?: Promise<void>;
+
+  constructor(
+    private readonly inner: Evaluator,
+    private readonly dir: string,
+    private readonly fingerprint: Fingerprint,
+    private readonly notify: (notice: string) => void,
+  ) {
+    this.agents = inner.agents;
+    this.sense = inner.sense;
+    this.lanes = inner.lanes;
+  }
+
+  async load(): Promise<void> {
+    const files = (await readdir(this.dir)).filter((file) => file.endsWith(EXTENSION)).sort();
+    const isOurs = ({ fingerprint, logs }: Header): boolean => fingerprint === this.fingerprint.digest(logs);
+    const size = 2 ** this.agents.length;
+    let count = 0;
+    for (const file of files) {
+      for await (const { masks, values } of readValueFile(join(this.dir, file), isOurs)) {
+        const kept = (this.kept ??= { values: new Float64Array(size), has: new Uint8Array(size) });
+        masks.forEach((mask, index) => {
+          if (kept.has[mask]) return;
+          kept.has[mask] = 1;
+          kept.values[mask] = values[index];
+          count++;
+        });
+      }
+    }
+    if (count > 0) this.notify(`Reusing ${count} values kept in ${this.dir}.`);
+    else if (files.length > 0) {
+      this.notify(`No values in ${this.dir} are for this function, its files and its parameters as they are now.`);
+    }
+  }
+
+  evaluate(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
+    const call = this.reuseOrCompute(masks, stop);
+    this.calls.add(call);
+    return call.finally(() => this.calls.delete(call));
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= (async () => {
+      await this.inner.close();
+      // Calls that were cut short still bring values.
+      await Promise.allSettled(this.calls);
+      await this.output?.writer.close();
+    })());
+  }
+
+  private async reuseOrCompute(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
+    const { kept } = this;
+    if (!kept || masks.length === 0) return this.compute(masks, stop);
+    const isKept = kept.has[masks[0]];
+    const change = masks.findIndex((mask) => kept.has[mask] !== isKept);
+    const alike = change < 0 ? masks : masks.subarray(0, change);
+    return isKept ? Float64Array.from(alike, (mask) => kept.values[mask]) : this.compute(alike, stop);
+  }
+
+  private async compute(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
+    const values = await this.inner.evaluate(masks, stop);
+    if (values.length === 0) return values;
+    this.writes = this.writes.then(() => this.write({ masks: masks.subarray(0, values.length), values }));
+    await this.writes.catch((error: unknown) => {
+      throw new Error(`cannot keep values in ${this.dir}: ${messageOf(error)}`);
+    });
+    return values;
+  }
+
+  private async write(block: CoalitionList): Promise<void> {
+    if (this.stale) return;
+    const logs = this.output?.logs ?? (await this.fingerprint.findLogs());
+    // A thread that starts after a change computes another function.
+    const changed = await this.fingerprint.findChanged(logs);
+    if (changed !== undefined) {
+      this.stale = true;
+      return this.notify(`${changed} changed during the run, so no more values are kept.`);
+    }
+    if (!this.output) {
+      const name = `${Date.now()}-${randomBytes(4).toString('hex')}${EXTENSION}`;
+      const header = { fingerprint: this.fingerprint.digest(logs), logs };
+      this.output = { writer: await ValueFileWriter.create(join(this.dir, name), header), logs };
+    }
+    await this.output.writer.append(block);
+  }
+}

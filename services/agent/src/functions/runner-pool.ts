@@ -1,0 +1,157 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { describeCoalition, sizeOf, type Mask } from '@ddpstar/game/coalition';
+import { InputError, messageOf } from '@ddpstar/game/errors';
+import { forbiddenValue, type Sense } from '@ddpstar/game/game';
+import { Batch } from './batch.ts';
+import type { Description } from './checks.ts';
+import type { Evaluator } from './evaluator.ts';
+import { RUN_CAPACITY, type Runner } from './runner.ts';
+
+const DEFAULT_TIMEOUT_SECONDS = 600;
+const ATTEMPTS = 3;
+const RETRY_PAUSE_MILLISECONDS = 50;
+const CLOSED = 'it was closed';
+
+interface PoolOptions {
+  label: string;
+  threads: number;
+  timeoutSeconds?: number;
+}
+
+/** Shares calls among runners, which start when first needed, and retries what fails. */
+export class RunnerPool implements Evaluator {
+  readonly agents: string[];
+  readonly sense: Sense;
+  readonly lanes: number;
+  private readonly runners = new Set<Runner>();
+  private readonly idle: Runner[];
+  private readonly waiting = new Set<() => void>();
+  /** Batches that went on after their call returned, by the coalition at which the next call takes them up. */
+  private readonly unfinished = new Map<Mask, Batch>();
+  private readonly failures = new Map<Mask, string[]>();
+  private busy = 0;
+  private closed = false;
+
+  constructor(
+    { agents, sense }: Description,
+    first: Runner,
+    private readonly start: () => Runner,
+    private readonly options: PoolOptions,
+  ) {
+    this.agents = agents;
+    this.sense = sense;
+    this.lanes = options.threads;
+    this.runners.add(first);
+    this.idle = [first];
+  }
+
+  async evaluate(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
+    while (masks.length > 0 && !stop.aborted) {
+      await this.mayAttempt(masks[0]);
+      const earlier = this.unfinished.get(masks[0]);
+      this.unfinished.delete(masks[0]);
+      const batch = earlier ?? (await this.startBatch(masks, stop));
+      if (!batch) continue;
+      const values = await batch.take(masks, stop);
+      if (batch.next !== undefined) this.unfinished.set(batch.next, batch);
+      // Values before a failure go back at once, so that they are stored. The retry is the next call's.
+      if (values.length > 0) return this.accept(masks, values);
+      await batch.ended;
+    }
+    return new Float64Array(0);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const wake of this.waiting) wake();
+    await Promise.all([...this.runners].map((runner) => runner.end(CLOSED)));
+  }
+
+  private async mayAttempt(mask: Mask): Promise<void> {
+    const { label } = this.options;
+    if (this.closed) throw new Error(`${label}: ${CLOSED}`);
+    const reasons = this.failures.get(mask);
+    if (!reasons) return;
+    if (reasons.length < ATTEMPTS) return delay(RETRY_PAUSE_MILLISECONDS * reasons.length);
+    const coalition = describeCoalition(mask, this.agents);
+    throw new Error(`${label} failed ${ATTEMPTS} times on coalition ${coalition}: ${reasons.at(-1)}`);
+  }
+
+  private accept(masks: Uint32Array, values: Float64Array): Float64Array {
+    this.failures.delete(masks[0]);
+    const forbidden = forbiddenValue(this.sense);
+    for (let index = 0; index < values.length; index++) {
+      if (values[index] !== forbidden || sizeOf(masks[index]) > 1) continue;
+      const coalition = describeCoalition(masks[index], this.agents);
+      throw new InputError(
+        `${this.options.label} forbids ${coalition}, but every agent must be able to stand alone: give it a value`,
+      );
+    }
+    return values;
+  }
+
+  /** Gives nothing if the call was stopped first, or no runner could start. */
+  private async startBatch(masks: Uint32Array, stop: AbortSignal): Promise<Batch | undefined> {
+    while (this.busy >= this.lanes && !stop.aborted && !this.closed) await this.nextRelease(stop);
+    if (stop.aborted || this.closed) return undefined;
+    const runner = this.acquire();
+    let batch: Batch | undefined;
+    try {
+      const description = await unlessStopped(runner.ready, stop);
+      if (!description) return undefined;
+      if (JSON.stringify([description.agents, description.sense]) !== JSON.stringify([this.agents, this.sense])) {
+        throw new Error('a second copy of it described another game; agents and sense must be the same at each start');
+      }
+      batch = new Batch(runner, masks.slice(0, RUN_CAPACITY), this.options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS);
+      void batch.ended.then((failure) => {
+        if (failure) this.noteFailure(failure.mask, failure.reason);
+        this.release(runner);
+      });
+    } catch (error) {
+      this.noteFailure(masks[0], messageOf(error));
+      await runner.end(CLOSED);
+    } finally {
+      if (!batch) this.release(runner);
+    }
+    return batch;
+  }
+
+  private noteFailure(mask: Mask, reason: string): void {
+    this.failures.set(mask, [...(this.failures.get(mask) ?? []), reason]);
+  }
+
+  private acquire(): Runner {
+    let runner: Runner | undefined;
+    while ((runner = this.idle.pop()) && !runner.alive) this.runners.delete(runner);
+    runner ??= this.start();
+    this.runners.add(runner);
+    this.busy++;
+    return runner;
+  }
+
+  private release(runner: Runner): void {
+    this.busy--;
+    this.idle.push(runner);
+    for (const wake of this.waiting) wake();
+  }
+
+  private nextRelease(stop: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        this.waiting.delete(wake);
+        stop.removeEventListener('abort', wake);
+        resolve();
+      };
+      this.waiting.add(wake);
+      stop.addEventListener('abort', wake);
+    });
+  }
+}
+
+function unlessStopped<T>(work: Promise<T>, stop: AbortSignal): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => resolve(undefined);
+    stop.addEventListener('abort', giveUp);
+    void work.then(resolve, reject).finally(() => stop.removeEventListener('abort', giveUp));
+  });
+}

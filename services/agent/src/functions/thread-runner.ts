@@ -1,0 +1,70 @@
+import { createRequire } from 'node:module';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '@ddpstar/game/errors';
+import { describeThrown, type Description } from './checks.ts';
+import type { Launch, Run, Runner } from './runner.ts';
+import { Worksheet } from './worksheet.ts';
+
+export interface ThreadData extends Omit<Launch, 'env'> {
+  buffer: SharedArrayBuffer;
+}
+
+export type ThreadMessage =
+  | { kind: 'ready'; description: Description }
+  | { kind: 'refused'; message: string }
+  | { kind: 'printed'; output: string | Uint8Array }
+  | { kind: 'ended'; failure: string | undefined };
+
+/** A thread inside a blocking native call ends only when that call does. */
+const TERMINATE_MILLISECONDS = 1000;
+
+/** An ES module on a worker thread. */
+export class ThreadRunner implements Runner {
+  readonly ready: Promise<Description>;
+  alive = true;
+  private readonly sheet = new Worksheet();
+  private readonly worker: Worker;
+  private settle?: (failure: string | undefined) => void;
+
+  constructor({ env, ...launch }: Launch) {
+    const workerData: ThreadData = { ...launch, buffer: this.sheet.buffer };
+    const entry = createRequire(import.meta.url).resolve('#threads/value-function');
+    // The host's flags, such as --input-type, are not meant for this entry.
+    this.worker = new Worker(entry, { workerData, env, execArgv: [] });
+    this.ready = new Promise((resolve, reject) => {
+      this.settle = (failure) => reject(new InputError(`${launch.label} could not start: ${failure}`));
+      this.worker.on('message', (message: ThreadMessage | null) => {
+        if (message?.kind === 'ready') resolve(message.description);
+        else if (message?.kind === 'refused') reject(new InputError(message.message));
+        else if (message?.kind === 'printed') process.stderr.write(message.output);
+        else if (message?.kind === 'ended') this.settle?.(message.failure);
+      });
+    });
+    this.worker.on('error', (error) => this.die(`it crashed its thread: ${describeThrown(error)}`));
+    this.worker.on('exit', (code) => this.die(`it ended its thread with exit code ${code}`));
+  }
+
+  run(masks: Uint32Array): Run {
+    return this.sheet.begin(
+      masks,
+      () =>
+        new Promise((resolve) => {
+          this.settle = resolve;
+          if (this.alive) this.worker.postMessage('fill');
+          else resolve('its thread had ended');
+        }),
+    );
+  }
+
+  async end(reason: string): Promise<void> {
+    this.die(reason);
+    await Promise.race([this.worker.terminate(), delay(TERMINATE_MILLISECONDS, undefined, { ref: false })]);
+    this.worker.unref();
+  }
+
+  private die(reason: string): void {
+    this.alive = false;
+    this.settle?.(reason);
+  }
+}

@@ -1,0 +1,32 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '@ddpstar/game/errors';
+import { checkValueFunction } from '../functions/checks.ts';
+import type { ValueFunction } from '../functions/evaluator.ts';
+import { loadGame } from '../functions/load-module.ts';
+import type { ThreadData, ThreadMessage } from '../functions/thread-runner.ts';
+import { Worksheet } from '../functions/worksheet.ts';
+
+const { path, params, label, buffer } = workerData as ThreadData;
+const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
+
+// Standard output is for results. Node's own forwarding would also hold text back for as long as a call is busy.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.write = (output: string | Uint8Array, ...rest: unknown[]) => {
+    send({ kind: 'printed', output });
+    const written = rest.at(-1);
+    if (typeof written === 'function') process.nextTick(written);
+    return true;
+  };
+}
+
+try {
+  const game = await loadGame(path, params, label);
+  const description = checkValueFunction(game, label);
+  const sheet = new Worksheet(buffer);
+  parentPort?.on('message', () => {
+    void sheet.fill(game as ValueFunction, description.sense).then((failure) => send({ kind: 'ended', failure }));
+  });
+  send({ kind: 'ready', description });
+} catch (error) {
+  send({ kind: 'refused', message: messageOf(error) });
+}
