@@ -1,0 +1,24 @@
+import { dial } from './dial.ts';
+import { Link } from './link.ts';
+import { Logs } from './logs.ts';
+import { NatsBus } from './nats-bus.ts';
+import type { NatsOptions } from './options.ts';
+import { targetOf } from './target.ts';
+import { unlessAborted } from './unless-aborted.ts';
+
+export type { NatsBus, NatsOptions };
+
+/** Waits for the server and, as the barrier, creates the logs. From then on the bus reconnects for ever. */
+export async function connectBus(options: NatsOptions): Promise<NatsBus> {
+  const target = targetOf(options);
+  const link = new Link(await dial(target, options), options, target.servers.join(', '));
+  const logs = new Logs(link);
+  const bus = new NatsBus(link, logs);
+  try {
+    if (options.role === 'barrier') await unlessAborted(logs.create(true), options.signal);
+  } catch (error) {
+    await bus.close();
+    throw error;
+  }
+  return bus;
+}

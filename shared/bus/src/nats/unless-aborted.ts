@@ -1,0 +1,24 @@
+const listeners = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** Returns a function that undoes it. Any number of waiters share one listener, so Node sees no leak on the signal. */
+export function onAbort(signal: AbortSignal, act: () => void): () => void {
+  const acts = listeners.get(signal) ?? new Set();
+  if (!listeners.has(signal)) {
+    listeners.set(signal, acts);
+    signal.addEventListener('abort', () => acts.forEach((each) => each()), { once: true });
+  }
+  acts.add(act);
+  return () => acts.delete(act);
+}
+
+/** Settles like `work`, or rejects with the reason of the first signal to abort. Leaves nothing on the signals. */
+export function unlessAborted<T>(work: Promise<T>, ...signals: (AbortSignal | undefined)[]): Promise<T> {
+  const undo: (() => void)[] = [];
+  return new Promise<T>((resolve, reject) => {
+    work.then(resolve, reject);
+    for (const signal of signals) {
+      signal?.throwIfAborted();
+      if (signal) undo.push(onAbort(signal, () => reject(signal.reason as Error)));
+    }
+  }).finally(() => undo.forEach((each) => each()));
+}
