@@ -1,5 +1,5 @@
-/** The table for 22 stops takes 700 MB. */
-const MAX_STOPS = 22;
+/** The table for 20 stops takes 160 MiB. */
+const MAX_STOPS = 20;
 
 /**
  * The length of the shortest round trip from the depot through `stops`, by the Held-Karp recurrence.

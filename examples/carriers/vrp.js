@@ -64,6 +64,7 @@ function instanceOf(entries) {
   const capacity = numberAt(required(entries, 'CAPACITY').line, entries.get('CAPACITY').text);
   const demands = rowsByNode(entries, 'DEMAND_SECTION', nodeCount, 1);
   const depot = depotOf(entries, nodeCount);
+  if (demands[depot].numbers[0] !== 0) fail(demands[depot].line, `the depot, node ${depot + 1}, must have no demand`);
   const between = distancesOf(entries, nodeCount);
 
   const nodes = [...demands.keys()].filter((node) => node !== depot);

@@ -16,7 +16,7 @@ interface KeepOptions {
   /** The function's file. */
   path: string;
   params?: unknown;
-  /** Told how many values are reused, why none are, or why no more are kept. Default: standard error. */
+  /** Told what is reused and kept, where the user may not expect it. Default: standard error. */
   notify?: (notice: string) => void;
 }
 
@@ -125,6 +125,7 @@ class Keeper implements Evaluator {
       return this.notify(`${changed} changed during the run, so no more values are kept.`);
     }
     if (!this.output) {
+      for (const log of logs) this.notify(`${log} grows as the function runs, so it counts as a log, not as an input.`);
       const name = `${Date.now()}-${randomBytes(4).toString('hex')}${EXTENSION}`;
       const header = { fingerprint: this.fingerprint.digest(logs), logs };
       this.output = { writer: await ValueFileWriter.create(join(this.dir, name), header), logs };

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { describeCoalition, sizeOf, type Mask } from '@ddpstar/game/coalition';
 import { InputError, messageOf } from '@ddpstar/game/errors';
@@ -46,6 +47,8 @@ export class RunnerPool implements Evaluator {
   }
 
   async evaluate(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
+    // Every actor of a job may be waiting on the one signal.
+    setMaxListeners(0, stop);
     while (masks.length > 0 && !stop.aborted) {
       await this.mayAttempt(masks[0]);
       const earlier = this.unfinished.get(masks[0]);

@@ -11,6 +11,8 @@ const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
 // Standard output is for results. Node's own forwarding would also hold text back for as long as a call is busy.
 for (const stream of [process.stdout, process.stderr]) {
+  // Loggers such as pino write to this descriptor themselves.
+  Object.assign(stream, { fd: 2 });
   stream.write = (output: string | Uint8Array, ...rest: unknown[]) => {
     send({ kind: 'printed', output });
     const written = rest.at(-1);

@@ -1,0 +1,93 @@
+import { maskOf } from '@ddpstar/game/coalition';
+import { InputError } from '@ddpstar/game/errors';
+import { numberedAgents } from '@ddpstar/game/game';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { inlineEvaluator } from './inline.ts';
+import { closedAfterTest, evaluateAll, masksUpTo, NEVER } from './testing/fixtures.ts';
+
+const agents = ['a', 'b', 'c'];
+const inline = (value, fields = {}) => closedAfterTest(inlineEvaluator({ agents, value, ...fields }));
+
+test('calls made at once get the values of a plain loop, each computed once, whatever fails in between', async () => {
+  const lists = fc.array(fc.array(fc.integer({ min: 1, max: 63 }), { maxLength: 40 }), { minLength: 1, maxLength: 4 });
+  await fc.assert(
+    fc.asyncProperty(lists, fc.integer({ min: 1, max: 63 }), fc.boolean(), async (calls, flaky, later) => {
+      let computed = 0;
+      let failed = false;
+      const value = (members) => {
+        if (maskOf(members) === flaky && !failed) throw new Error(String((failed = true)));
+        computed++;
+        return later ? Promise.resolve(maskOf(members) / 4) : maskOf(members) / 4;
+      };
+      const evaluator = inline(value, { agents: numberedAgents(6) });
+      const values = await Promise.all(calls.map((masks) => evaluateAll(evaluator, masks)));
+      expect(values).toEqual(calls.map((masks) => masks.map((mask) => mask / 4)));
+      expect(computed).toBe(calls.flat().length);
+    }),
+    { seed: 1, numRuns: 25 },
+  );
+});
+
+test.each([
+  ['profit', null, -Infinity],
+  ['profit', -Infinity, -Infinity],
+  ['cost', null, Infinity],
+  ['cost', Infinity, Infinity],
+  ['cost', -1e300, -1e300],
+])('in a %s game, %s stands for %s', async (sense, answer, value) => {
+  const evaluator = inline(() => answer, { sense });
+  expect(await evaluateAll(evaluator, [3])).toEqual([value]);
+});
+
+test.each([
+  ['profit', NaN, 'NaN;'],
+  ['profit', undefined, 'undefined;'],
+  ['profit', '12', "'12';"],
+  ['profit', 12n, '12n;'],
+  ['profit', true, 'true;'],
+  ['profit', Infinity, 'Infinity;'],
+  ['cost', -Infinity, '-Infinity;'],
+  ['cost', 1e301, '1e+301, past the limit'],
+])('in a %s game, %s fails', async (sense, answer, shown) => {
+  const evaluator = inline(() => answer, { sense });
+  await expect(evaluateAll(evaluator, [5])).rejects.toThrow(`failed 3 times on coalition {a, c}: it returned ${shown}`);
+});
+
+test('an agent that cannot stand alone is bad input', async () => {
+  const evaluator = inline((members) => (members[0] === 1 ? null : 1));
+  const error = await evaluateAll(evaluator, [1, 2]).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toContain('forbids {b}');
+});
+
+test.each([
+  [{ agents: 3 }, 'needs "agents"'],
+  [{ agents: [] }, 'at least one agent'],
+  [{ agents: ['a', 'a'] }, 'two agents are named'],
+  [{ agents: new Array(2) }, 'name of agent 1'],
+  [{ agents: numberedAgents(31) }, 'past the limit of 30'],
+  [{ sense: 'costs' }, '"sense" must be'],
+  [{ value: [0, 1] }, 'needs "value"'],
+])('a description with %j is refused', (fields, message) => {
+  expect(() => inline(() => 1, fields)).toThrow(InputError);
+  expect(() => inline(() => 1, fields)).toThrow(message);
+});
+
+test('a stopped call finishes the coalition in hand, and one that waits for its turn returns nothing', async () => {
+  const stop = new AbortController();
+  const evaluator = inline(async (members) => {
+    if (maskOf(members) === 2) await Promise.resolve().then(() => stop.abort());
+    return maskOf(members);
+  });
+  const calls = [Uint32Array.of(2, 3), Uint32Array.of(4)].map((masks) => evaluator.evaluate(masks, stop.signal));
+  expect(await Promise.all(calls)).toEqual([Float64Array.of(2), Float64Array.of()]);
+});
+
+test('a long list of busy calls lets timers run, and comes back in parts', async () => {
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  const evaluator = inline(() => Atomics.wait(pause, 0, 0, 10).length, { agents: numberedAgents(12) });
+  const values = await evaluator.evaluate(Uint32Array.from(masksUpTo(4095)), NEVER);
+  expect(values.length).toBeGreaterThan(0);
+  expect(values.length).toBeLessThan(4095);
+});
