@@ -19,7 +19,6 @@ class InlineRunner implements Runner {
   readonly ready: Promise<Description>;
   alive = true;
   private readonly sheet = new Worksheet();
-  private settle?: (failure: string | undefined) => void;
   private turnEnds = 0;
 
   constructor(
@@ -30,20 +29,15 @@ class InlineRunner implements Runner {
   }
 
   run(masks: Uint32Array): Run {
-    return this.sheet.begin(
-      masks,
-      () =>
-        new Promise((resolve) => {
-          this.settle = resolve;
-          void this.sheet.fill(this.game, this.description.sense, () => this.giveWay()).then(resolve);
-        }),
-    );
+    const run = this.sheet.begin(masks);
+    const filled = this.sheet.fill(this.game, this.description.sense, () => this.giveWay());
+    void filled.then((failure) => this.sheet.finish(failure));
+    return run;
   }
 
   end(reason: string): Promise<void> {
     this.alive = false;
-    this.sheet.windDown();
-    this.settle?.(reason);
+    this.sheet.finish(reason);
     return Promise.resolve();
   }
 

@@ -25,7 +25,7 @@ export class ThreadRunner implements Runner {
   alive = true;
   private readonly sheet = new Worksheet();
   private readonly worker: Worker;
-  private settle?: (failure: string | undefined) => void;
+  private failStart?: (reason: string) => void;
 
   constructor({ env, ...launch }: Launch) {
     const workerData: ThreadData = { ...launch, buffer: this.sheet.buffer };
@@ -33,12 +33,12 @@ export class ThreadRunner implements Runner {
     // The host's flags, such as --input-type, are not meant for this entry.
     this.worker = new Worker(entry, { workerData, env, execArgv: [] });
     this.ready = new Promise((resolve, reject) => {
-      this.settle = (failure) => reject(new InputError(`${launch.label} could not start: ${failure}`));
+      this.failStart = (reason) => reject(new InputError(`${launch.label} could not start: ${reason}`));
       this.worker.on('message', (message: ThreadMessage | null) => {
         if (message?.kind === 'ready') resolve(message.description);
         else if (message?.kind === 'refused') reject(new InputError(message.message));
         else if (message?.kind === 'printed') process.stderr.write(message.output);
-        else if (message?.kind === 'ended') this.settle?.(message.failure);
+        else if (message?.kind === 'ended') this.sheet.finish(message.failure);
       });
     });
     this.worker.on('error', (error) => this.die(`it crashed its thread: ${describeThrown(error)}`));
@@ -46,15 +46,10 @@ export class ThreadRunner implements Runner {
   }
 
   run(masks: Uint32Array): Run {
-    return this.sheet.begin(
-      masks,
-      () =>
-        new Promise((resolve) => {
-          this.settle = resolve;
-          if (this.alive) this.worker.postMessage('fill');
-          else resolve('its thread had ended');
-        }),
-    );
+    const run = this.sheet.begin(masks);
+    if (this.alive) this.worker.postMessage('fill');
+    else this.sheet.finish('its thread had ended');
+    return run;
   }
 
   async end(reason: string): Promise<void> {
@@ -65,6 +60,7 @@ export class ThreadRunner implements Runner {
 
   private die(reason: string): void {
     this.alive = false;
-    this.settle?.(reason);
+    this.failStart?.(reason);
+    this.sheet.finish(reason);
   }
 }

@@ -13,6 +13,7 @@ export class Worksheet {
   private readonly values: Float64Array;
   private readonly masks: Uint32Array;
   private readonly state: Int32Array;
+  private settle?: (failure: string | undefined) => void;
 
   constructor(readonly buffer = new SharedArrayBuffer(12 * RUN_CAPACITY + 12)) {
     this.values = new Float64Array(buffer, 0, RUN_CAPACITY);
@@ -20,18 +21,23 @@ export class Worksheet {
     this.state = new Int32Array(buffer, 12 * RUN_CAPACITY, 3);
   }
 
-  /** Sets the coalitions. `start` must have `fill` called, here or on another thread. */
-  begin(masks: Uint32Array, start: () => Run['ended']): Run {
+  /** Sets the coalitions. The owner then has `fill` called, here or on another thread, and calls `finish`. */
+  begin(masks: Uint32Array): Run {
     this.masks.set(masks);
     this.state.set([masks.length, 0, 0]);
     return {
       values: () => this.values.subarray(0, Atomics.load(this.state, DONE)),
       windDown: () => this.windDown(),
-      ended: start(),
+      ended: new Promise((resolve) => (this.settle = resolve)),
     };
   }
 
-  windDown(): void {
+  finish(failure: string | undefined): void {
+    this.windDown();
+    this.settle?.(failure);
+  }
+
+  private windDown(): void {
     Atomics.store(this.state, WIND_DOWN, 1);
   }
 
