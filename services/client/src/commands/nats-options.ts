@@ -38,8 +38,8 @@ export function addNatsOptions(command: Command, role: Role): Command {
   ];
   if (role === 'barrier') {
     options.push(
-      new Option('--work-store <size>', 'room for running jobs (default: up to 32GiB)').argParser(storeSize),
-      new Option('--job-store <size>', 'room for requests and results (default: up to 256MiB)').argParser(storeSize),
+      new Option('--work-store <size>', 'room for running jobs (default: up to 32GiB)').argParser(byteSize),
+      new Option('--job-store <size>', 'room for requests and results (default: up to 256MiB)').argParser(byteSize),
       new Option('--stream-replicas <count>', 'copies of the logs in a NATS cluster (default: 1)').argParser(
         wholeNumber(1, 5),
       ),
@@ -77,7 +77,7 @@ export function natsOptionsOf(flags: NatsFlags): NatsOptions {
   return options;
 }
 
-function storeSize(text: string): number {
+export function byteSize(text: string): number {
   const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(?:([KMGT])i?)?B?$/i.exec(text) ?? [];
   const bytes = Math.round(Number(amount) * 1024 ** (unit ? 'KMGT'.indexOf(unit.toUpperCase()) + 1 : 0));
   if (Number.isSafeInteger(bytes) && bytes >= 2 ** 20) return bytes;

@@ -1,0 +1,40 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { findNatsServer } from '@ddpstar/bus/nats/server-binary';
+import { InputError } from '@ddpstar/game/errors';
+import type { Logger } from 'pino';
+
+export interface LocalBroker {
+  child: ChildProcess;
+  /** Resolves once the broker takes clients, and rejects if it ends before that. */
+  url: Promise<string>;
+}
+
+/** It asks for no password, so it listens on loopback only. Without a port it picks a free one. */
+export function startLocalBroker(store: string, port: number | undefined, log: Logger): LocalBroker {
+  const binary = findNatsServer();
+  if (!binary) {
+    throw new InputError(
+      'nats-server is not on the PATH. Install it (`apt install nats-server`, `brew install nats-server`, ' +
+        'or from https://github.com/nats-io/nats-server/releases) and run this again',
+    );
+  }
+  const args = ['--addr', '127.0.0.1', '--port', String(port ?? -1), '--jetstream', '--store_dir', store];
+  const child = spawn(binary, args, { stdio: ['ignore', 'ignore', 'pipe'] });
+  const url = new Promise<string>((resolve, reject) => {
+    let address = '';
+    let lastWords = 'it gave no reason';
+    createInterface(child.stderr).on('line', (line) => {
+      const [, level = 'ERR', text = line] = /\[([A-Z]{3})\] (.*)/.exec(line) ?? [];
+      log[level === 'INF' ? 'debug' : 'warn'](`broker: ${text}`);
+      if (level !== 'INF') lastWords = text;
+      address = /^Listening for client connections on (\S+)/.exec(text)?.[1] ?? address;
+      if (text === 'Server is ready') resolve(`nats://${address}`);
+    });
+    child.on('error', (error) => (lastWords = error.message));
+    child.on('close', () =>
+      reject(new InputError(`the broker did not start (${lastWords}); check --port and --store`)),
+    );
+  });
+  return { child, url };
+}
