@@ -1,0 +1,79 @@
+# docker compose up --scale agent=4
+#
+# The default passwords are public, so the broker is open to this machine only. Set the three variables before you
+# publish its port more widely. See docs/deployment.md.
+name: ddpstar
+
+x-ddpstar: &ddpstar
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+  depends_on: [nats]
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+
+x-service: &service
+  <<: *ddpstar
+  restart: unless-stopped
+  # Longer than --stop-timeout, which is 20 seconds.
+  stop_grace_period: 30s
+  healthcheck:
+    test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+    interval: 10s
+    timeout: 5s
+    start_period: 20s
+
+services:
+  nats:
+    image: nats:2.10.29-alpine
+    command: [nats-server, --config, /etc/nats/compose.conf]
+    environment:
+      DDPSTAR_CLIENT_PASSWORD: &client-password ${DDPSTAR_CLIENT_PASSWORD:-localClient}
+      DDPSTAR_BARRIER_PASSWORD: &barrier-password ${DDPSTAR_BARRIER_PASSWORD:-localBarrier}
+      DDPSTAR_AGENT_PASSWORD: &agent-password ${DDPSTAR_AGENT_PASSWORD:-localAgent}
+    ports: ['127.0.0.1:4222:4222']
+    volumes:
+      - ./infra/nats:/etc/nats:ro
+      - store:/data
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:8222/healthz']
+      interval: 10s
+      timeout: 5s
+
+  barrier:
+    <<: *service
+    command: [barrier]
+    environment:
+      DDPSTAR_NATS: nats://nats:4222
+      DDPSTAR_NATS_USER: barrier
+      DDPSTAR_NATS_PASSWORD: *barrier-password
+      DDPSTAR_HTTP_PORT: '9464'
+
+  agent:
+    <<: *service
+    command: [agent]
+    environment:
+      DDPSTAR_NATS: nats://nats:4222
+      DDPSTAR_NATS_USER: agent
+      DDPSTAR_NATS_PASSWORD: *agent-password
+      DDPSTAR_HTTP_PORT: '9464'
+    # A replica takes its threads and its room for jobs from these.
+    cpus: ${AGENT_CPUS:-1}
+    mem_limit: ${AGENT_MEMORY:-2g}
+
+  # Not started by `up`: docker compose run --rm client
+  client:
+    <<: *ddpstar
+    profiles: [client]
+    command: [solve, --function, carriers]
+    environment:
+      DDPSTAR_NATS: nats://nats:4222
+      DDPSTAR_NATS_USER: client
+      DDPSTAR_NATS_PASSWORD: *client-password
+
+volumes:
+  store:
