@@ -2,7 +2,6 @@
 #
 # The default passwords are public, so the broker is open to this machine only. Set the three variables before you
 # publish its port more widely. See docs/deployment.md.
-name: ddpstar
 
 x-ddpstar: &ddpstar
   build:
