@@ -2,7 +2,9 @@
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
+import { addConvertCommand } from './commands/convert.ts';
 import { addGenerateCommand } from './commands/generate.ts';
+import { addTemplateCommand } from './commands/template.ts';
 
 declare const DDPSTAR_VERSION: string;
 
@@ -14,6 +16,8 @@ const program = new Command('ddpstar')
   .showHelpAfterError('(add --help for the options)')
   .exitOverride();
 
+addConvertCommand(program);
+addTemplateCommand(program);
 addGenerateCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.

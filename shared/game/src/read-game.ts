@@ -1,28 +1,37 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { InputError } from './errors.ts';
-import { gameFromValues } from './from-values.ts';
-import { numberedAgents, type TableGame } from './game.ts';
+import { fileError } from './file-error.ts';
+import type { TableGame } from './game.ts';
 import { checkAgentCount } from './limits.ts';
 import type { ReadOptions } from './read-options.ts';
+import { checkReadOptions } from './read/check-options.ts';
+import { fileGame } from './read/file-game.ts';
+import { Input } from './read/input.ts';
 
 export type { ReadOptions };
 
+/**
+ * Reads a table in any layout from a file, or from standard input if the path is `-`.
+ * Plain float64 files are left on disk, and whoever scans such a table checks its values and applies `maxSize`.
+ */
 export async function readGame(path: string, options: ReadOptions = {}): Promise<TableGame> {
-  const sense = options.cost ? 'cost' : 'profit';
-  if (path.endsWith('.f64')) {
-    const agentCount = Math.log2(statSync(path).size / 8);
-    if (!Number.isInteger(agentCount)) throw new InputError(`${path}: it does not hold 2^n values`);
-    checkAgentCount(agentCount, path);
-    const table = { kind: 'file', path, byteOffset: 0 } as const;
-    return { agents: numberedAgents(agentCount), sense, table, readAs: 'float64 values in binary order' };
+  checkReadOptions(options);
+  options.signal?.throwIfAborted();
+  const input = new Input(path, options);
+  try {
+    const stats = path === '-' ? undefined : statSync(path);
+    if (stats?.isFile()) {
+      input.fileSize = stats.size;
+      const agentCount = Math.log2(stats.size / 8);
+      if (/\.f64$/i.test(path) && Number.isInteger(agentCount) && options.order !== 'lexicographic') {
+        checkAgentCount(agentCount, path);
+        return fileGame(input, agentCount, 0, 'float64 file');
+      }
+    }
+    const { readStream } = await import('./read/read-stream.ts');
+    return await readStream(input);
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw error instanceof InputError ? error : fileError(error, input.name, 'read');
   }
-  const { parse } = await import('csv-parse/sync');
-  const rows = parse(readFileSync(path === '-' ? 0 : path), { from: 2 });
-  const agents = [...new Set(rows.flatMap(([members]) => members.split(',')))].sort();
-  checkAgentCount(agents.length, path);
-  const values = new Float64Array(2 ** agents.length).fill(NaN, 1);
-  for (const [members, value] of rows) {
-    values[members.split(',').reduce((mask, name) => mask | (1 << agents.indexOf(name)), 0)] = Number(value);
-  }
-  return { ...gameFromValues({ agents, sense, values }), readAs: 'keyed CSV, columns coalition and value' };
 }

@@ -1,5 +1,5 @@
 import { createWriteStream, rmSync } from 'node:fs';
-import { realpath, rename, stat, statfs } from 'node:fs/promises';
+import { access, constants, realpath, rename, stat, statfs } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -40,6 +40,17 @@ export async function writeOutput(path: string, chunks: Chunks, expectedBytes = 
   }
 }
 
+/** For finding out before long work, not after it. */
+export async function checkWritable(path: string): Promise<void> {
+  if (path === '-') return;
+  try {
+    const exists = await stat(path).catch(() => undefined);
+    await access(exists ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError(error, path, 'write');
+  }
+}
+
 async function checkSpace(path: string, bytes: number): Promise<void> {
   const { bavail, bsize, blocks } = await statfs(dirname(path));
   // Some network file systems report no size at all.
@@ -47,4 +58,16 @@ async function checkSpace(path: string, bytes: number): Promise<void> {
   throw new InputError(
     `${path} would take ${formatBytes(bytes)}, and the disk has ${formatBytes(bavail * bsize)} free`,
   );
+}
+
+/** Joins lines into pieces that are worth a write. */
+export function* batched(lines: Iterable<string>): Generator<string> {
+  let batch = '';
+  for (const line of lines) {
+    batch += line;
+    if (batch.length < 2 ** 16) continue;
+    yield batch;
+    batch = '';
+  }
+  if (batch !== '') yield batch;
 }
