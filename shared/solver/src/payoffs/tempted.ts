@@ -20,7 +20,7 @@ export interface Ranking {
 }
 
 interface Scored extends Claim {
-  /** In whole tolerances, so that rounding noise does not decide between ties. */
+  /** Rounded to the tolerance, so that rounding noise does not decide between ties. */
   score: number;
 }
 
@@ -45,7 +45,8 @@ export async function mostTempted(
     for (let index = 0, least = leastScore(); index < masks.length; index++) {
       const mask = masks[index];
       const gain = values[index] - sums.of(mask);
-      const score = Math.round(((perMember ? gain / sizeOf(mask) : gain) - origin) / unit);
+      const exact = (perMember ? gain / sizeOf(mask) : gain) - origin;
+      const score = Math.abs(exact) < scale * payoffs.length ? Math.round(exact / unit) * unit : exact;
       if (score < least) continue;
       const entry = { mask, value: values[index], score };
       if (top.length === TEMPTED_COUNT && byRank(entry, top[TEMPTED_COUNT - 1]) >= 0) continue;
@@ -62,7 +63,7 @@ export async function mostTempted(
   consider(oracle.known);
   while (ceiling === undefined || leastScore() < 0) {
     // Whatever beats the last on the list has a positive excess once each member's price is raised by that score.
-    const bar = origin + (leastScore() + 0.5) * unit;
+    const bar = origin + leastScore() + unit / 2;
     const query =
       perMember && bar > -Infinity
         ? { prices: payoffs.map((payoff) => payoff + bar), floor: 0 }
