@@ -96,6 +96,27 @@ describe.each(Object.entries(forms))('the %s bus', (_, open) => {
     expect(texts(live)).toEqual(['kept']);
   });
 
+  it("loses nothing of one job to another's purge, though the follower is behind", async () => {
+    const entries = await follow('ddp.*.audit.>');
+    const expected = [];
+    for (let round = 0; round < 8; round++) {
+      const batch = Array.from({ length: 200 }, (_, index) => `${round}.${index}`);
+      expected.push(...batch);
+      await Promise.all([
+        ...batch.map((text) => bus.append('ddp.busy.audit.1', bytes(text))),
+        bus.purge('ddp.idle.audit.>'),
+      ]);
+    }
+    const late: LogEntry[] = [];
+    const purges: Promise<void>[] = [];
+    const purgeMeanwhile = (entry: LogEntry) => late.push(entry) === 1 && purges.push(bus.purge('ddp.idle.audit.>'));
+    await bus.follow('ddp.*.audit.>', purgeMeanwhile, all);
+    await Promise.all(purges);
+    expect(texts(late)).toEqual(expected);
+    await until(() => entries.length >= expected.length, 'the live messages');
+    expect(texts(entries)).toEqual(expected);
+  });
+
   it('delivers nothing after the signal aborts, even from within the handler', async () => {
     for (const text of ['a', 'b', 'c']) await bus.append('ddp.abort.size.1.1', bytes(text));
     const control = new AbortController();

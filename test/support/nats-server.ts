@@ -16,6 +16,7 @@ export interface ServerOptions {
 
 /** A real server on a loopback port of its own, which keeps its port and its store across restarts. */
 export class NatsServer {
+  readonly name: string;
   readonly url: string;
   readonly port: number;
   readonly folder: string;
@@ -23,6 +24,7 @@ export class NatsServer {
   private end?: () => Promise<unknown>;
 
   constructor(private readonly launch: Launch) {
+    this.name = launch.name;
     this.port = launch.port;
     this.url = `nats://127.0.0.1:${launch.port}`;
     this.folder = launch.folder;

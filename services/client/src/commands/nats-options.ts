@@ -38,7 +38,7 @@ export function addNatsOptions(command: Command, role: Role): Command {
   ];
   if (role === 'barrier') {
     options.push(
-      new Option('--work-store <size>', 'room for running jobs (default: up to 32GiB)').argParser(byteSize),
+      new Option('--work-store <size>', 'room for running jobs (default: up to 28GiB)').argParser(byteSize),
       new Option('--job-store <size>', 'room for requests and results (default: up to 256MiB)').argParser(byteSize),
       new Option('--stream-replicas <count>', 'copies of the logs in a NATS cluster (default: 1)').argParser(
         wholeNumber(1, 5),

@@ -28,9 +28,14 @@ export async function dial(target: Target, { role, signal, onWaiting }: NatsOpti
     maxPingOut: 3,
     noAsyncTraces: true,
   };
+  const open = async (): Promise<NatsConnection> => {
+    // A server rejects a client certificate after the handshake, and a reconnecting client reports only a time-out.
+    if (target.tls) await (await connect({ ...settings, reconnect: false })).close();
+    return connect(settings);
+  };
   for (let told = false; ; told = true) {
     signal?.throwIfAborted();
-    const attempt = connect(settings);
+    const attempt = open();
     try {
       return await unlessAborted(attempt, signal);
     } catch (error) {

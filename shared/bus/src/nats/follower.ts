@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
 import { AckPolicy, DeliverPolicy, nanos, type ConsumerInfo, type JetStreamManager } from 'nats';
 import type { FollowOptions, LogEntry } from '../bus.ts';
 import { matcher } from '../memory-bus.ts';
+import { apiCode } from './failures.ts';
 import type { Attempt, Link } from './link.ts';
 import { logOf, manager, type Logs } from './logs.ts';
 import { pull, type Delivery } from './pull.ts';
@@ -15,6 +17,7 @@ export interface FollowerContext {
 
 /** How long the server keeps the consumer of a process that died or froze. */
 const ABANDONED_MS = 30_000;
+const RESTART_PAUSE_MS = 100;
 
 /** One `follow`: a chain of throw-away consumers, each taking over where the last one broke. */
 export class Follower {
@@ -41,6 +44,7 @@ export class Follower {
         (error) => logs.mend(error),
         this.options.signal,
       );
+      await delay(RESTART_PAUSE_MS);
     }
   }
 
@@ -48,7 +52,8 @@ export class Follower {
     const { link, allowance } = this.context;
     // Whoever knows the name can read from or delete the consumer, so it must not be guessable.
     const consumer = randomUUID();
-    const api = await manager(link, timeout);
+    // A cluster may place the consumer on a server that is down, and then never answers: ask again sooner.
+    const api = await manager(link, link.connection.info?.cluster ? timeout / 4 : timeout);
     // The store may have lost its tail and reused the numbers. So a new consumer starts at the last message seen, and
     // carries on only if that is still the same message.
     let anchor = this.last;
@@ -74,7 +79,17 @@ export class Follower {
       };
       // A purge may have taken the rest of the backlog.
       const idle = caughtUp;
-      await pull(link, { stream: this.stream, consumer, allowance, deliver, idle }, this.options.signal, session);
+      const exists = (): Promise<boolean> =>
+        api.consumers.info(this.stream, consumer).then(
+          () => true,
+          (error) => apiCode(error) === undefined,
+        );
+      await pull(
+        link,
+        { stream: this.stream, consumer, allowance, deliver, idle, exists },
+        this.options.signal,
+        session,
+      );
     } finally {
       // Nothing waits for the answer: the server drops an unused consumer by itself in the end.
       this.free(consumer);

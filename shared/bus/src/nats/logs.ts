@@ -28,7 +28,8 @@ export const WORK_LOG: Log = {
   title: 'work log',
   limit: 'workBytes',
   flag: '--work-store',
-  defaultBytes: 2 ** 35,
+  // Short of a power of two, so that a server with a round limit keeps room for the job log.
+  defaultBytes: 28 * 2 ** 30,
 };
 
 export function logOf(subject: string): Log {
@@ -56,8 +57,9 @@ export class Logs {
   create(update = false): Promise<void> {
     const setUp = async ({ timeout }: { timeout: number }): Promise<void> => {
       const api = await manager(this.link, timeout);
-      // The job log goes first, since the work log may take all the room that is left.
-      for (const log of [JOB_LOG, WORK_LOG]) await this.setUp(api, log, update);
+      // A log of a stated size goes before one that takes what it can get.
+      const logs = this.link.options.jobBytes ? [JOB_LOG, WORK_LOG] : [WORK_LOG, JOB_LOG];
+      for (const log of logs) await this.setUp(api, log, update);
     };
     this.creating ??= this.link
       .persist(setUp, (error) => this.link.waitingFor(`JetStream to create the logs (${describe(error)})`))

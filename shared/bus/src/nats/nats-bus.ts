@@ -77,8 +77,11 @@ export class NatsBus implements Bus {
 
   async purge(filter: string, signal?: AbortSignal): Promise<void> {
     const { stream } = logOf(filter);
+    // Server 2.9 makes each consumer whose filter covers the purged one skip all it has not yet delivered, whatever
+    // the subject. This matches the same messages, and no follow's filter covers it.
+    const disguised = filter.replace(/^ddp/, '*');
     await this.link.persist(
-      async ({ timeout }) => (await manager(this.link, timeout)).streams.purge(stream, { filter }),
+      async ({ timeout }) => (await manager(this.link, timeout)).streams.purge(stream, { filter: disguised }),
       (error) => this.logs.mend(error),
       signal,
     );

@@ -21,7 +21,7 @@ export interface TlsFiles {
 
 /** Only the barrier applies these. One left out keeps its value in logs that already exist. */
 export interface StoreOptions {
-  /** Default: 32 GiB, halved until the server has room for it. */
+  /** Default: 28 GiB, halved until the server has room for it. */
   workBytes?: number;
   /** Default: 256 MiB, halved likewise. */
   jobBytes?: number;

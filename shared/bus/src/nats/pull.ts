@@ -20,11 +20,13 @@ export interface PullOptions {
   deliver(delivery: Delivery): boolean;
   /** The server has had nothing to send for a while. */
   idle(): void;
+  /** Whether the stream still knows the consumer. One made while its stream is deleted sends heartbeats for ever. */
+  exists(): Promise<boolean>;
 }
 
 const BATCH = 512;
 const HEARTBEAT_MS = 1500;
-const EXPIRY_MS = 15_000;
+const EXPIRY_MS = 10_000;
 const MISSED_HEARTBEATS = 3;
 /** At least what the server counts for a message besides its subjects and payload. */
 const HEADER_ALLOWANCE = 512;
@@ -59,6 +61,7 @@ export async function pull(link: Link, options: PullOptions, ...signals: AbortSi
       options.idle();
       return true;
     }
+    if (headers?.code === 408) void options.exists().then((exists) => exists || giveUp());
     const spent = headers?.code === 408 || /MaxBytes|Batch Completed/i.test(headers?.description ?? '');
     if (spent && subject === `${inbox}.${requests}`) request();
     return spent;
