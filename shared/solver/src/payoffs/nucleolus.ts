@@ -1,8 +1,7 @@
 import { membersOf } from '@ddpstar/game/coalition';
-import { InputError } from '@ddpstar/game/errors';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
-import { equalSurplus, surplusOf, type Division } from './division.ts';
+import { equalSurplus, type Division } from './division.ts';
 import { leastExcess } from './least-excess.ts';
 import type { Pool } from './pool.ts';
 import { Span } from './span.ts';
@@ -10,7 +9,7 @@ import { tidyPayoffs } from './tidy.ts';
 
 export interface NucleolusKind {
   perMember: boolean;
-  /** Whether no agent may get less than it earns alone. */
+  /** Whether no agent may get less than it earns alone. Each group's value must allow that. */
   imputationsOnly: boolean;
 }
 
@@ -29,14 +28,6 @@ export async function nucleolus(
 ): Promise<Float64Array> {
   const { groups, standAlone, scale } = division;
   const tolerance = RELATIVE_TOLERANCE * scale;
-  if (imputationsOnly && groups.some((group) => surplusOf(group, standAlone) < -tolerance)) {
-    throw new InputError(
-      'the nucleolus is undefined for this game: all agents together do worse than each on its own, so no payoffs ' +
-        'give everyone its stand-alone value (there is no imputation). Use --payoff prenucleolus, or drop ' +
-        '--grand-coalition',
-    );
-  }
-
   const fixed = [...groups];
   const span = new Span(standAlone.length);
   for (const { mask } of fixed) span.add(mask);

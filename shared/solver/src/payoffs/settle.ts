@@ -2,11 +2,11 @@ import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
-import type { Division } from './division.ts';
+import { surplusOf, type Division } from './division.ts';
 import { leastCore, type LeastCore } from './least-core.ts';
 import { nucleolus } from './nucleolus.ts';
 import type { ExcessOracle } from './oracle.ts';
-import { Pool } from './pool.ts';
+import { Pool, type Claim } from './pool.ts';
 import type { Prices } from './prices.ts';
 import { transfersBetween, type Transfer } from './side-payments.ts';
 import { mostTempted, type Temptation } from './tempted.ts';
@@ -58,9 +58,7 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   const { oracle, rule, sidePayments } = request;
   const { standAlone } = oracle;
   const structure = Array.from(request.structure.masks, (mask, at) => ({ mask, value: request.structure.values[at] }));
-  if (structure.some(({ value }) => value === -Infinity)) {
-    throw new InputError('--grand-coalition keeps all agents together, but this game forbids that. Drop the option');
-  }
+  if (request.grandCoalition) checkGrandCoalition(structure[0], oracle, rule);
   const total = preciseSum(structure.map(({ value }) => value));
   const scale = Math.max(oracle.scale, request.grandCoalition ? Math.abs(total) : 0);
   const pooled: Division = { groups: [{ mask: grandCoalition(standAlone.length), value: total }], standAlone, scale };
@@ -98,6 +96,20 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
     ...((!sidePayments || !perMember) && { epsilonProof: proofOf(least) }),
     ...(!sidePayments && !perMember && { epsilonWithSidePaymentsProof: proofOf(unrestricted) }),
   };
+}
+
+/** An optimal structure is permitted and no worse than all agents alone. The grand coalition need be neither. */
+function checkGrandCoalition(everyone: Claim, { standAlone, scale }: ExcessOracle, rule: Rule): void {
+  if (everyone.value === -Infinity) {
+    throw new InputError('--grand-coalition keeps all agents together, but this game forbids that. Drop the option');
+  }
+  if (rule !== 'nucleolus' && rule !== 'per-capita-nucleolus') return;
+  if (surplusOf(everyone, standAlone) >= -RELATIVE_TOLERANCE * scale) return;
+  throw new InputError(
+    `--payoff ${rule} is undefined for this game: all agents together do worse than each on its own, so no payoffs ` +
+      'give everyone its stand-alone value (there is no imputation). Use --payoff prenucleolus, or drop ' +
+      '--grand-coalition',
+  );
 }
 
 /** The prices are the weak least core's point plus epsilon, so this takes no further program. */

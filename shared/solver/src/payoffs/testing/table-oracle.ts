@@ -1,59 +1,69 @@
-import { sumOver, type CoalitionList } from '@ddpstar/game/coalition';
+import { grandCoalition, sumOver, type CoalitionList } from '@ddpstar/game/coalition';
 import type { ExcessOracle, ExcessQuery } from '../oracle.ts';
 import { findPrices } from '../prices.ts';
 import { settle, type Rule } from '../settle.ts';
 import { shapleyAccumulator } from '../shapley.ts';
 import { spanTest } from '../span.ts';
+import { tableOf } from './games.ts';
 
 export const agentCountOf = (table: ArrayLike<number>) => Math.log2(table.length);
 
-export function scaleOf(table: Float64Array): number {
-  return table.reduce((scale, value, mask) => Math.max(scale, mask & (mask - 1) ? value : Math.abs(value)), 0);
+function listOf(masks: number[], value: (mask: number) => number): CoalitionList {
+  return { masks: Uint32Array.from(masks), values: Float64Array.from(masks, value) };
 }
 
-export function listOf(table: Float64Array, masks: number[]): CoalitionList {
-  return { masks: Uint32Array.from(masks), values: Float64Array.from(masks, (mask) => table[mask]) };
-}
-
-/** A plain oracle over a table in profit form. A stingy one gives one coalition a scan and remembers none. */
-export class TableOracle implements ExcessOracle {
+/** A plain oracle in profit form, where all but the listed coalitions and the singletons are forbidden. */
+export class ListOracle implements ExcessOracle {
   readonly standAlone: Float64Array;
   readonly scale: number;
+  readonly claims: Map<number, number>;
   known: CoalitionList;
   questions = 0;
 
+  /** A stingy oracle gives one coalition a scan and remembers none. */
   constructor(
-    private readonly table: Float64Array,
+    private readonly agentCount: number,
+    masks: number[],
+    private readonly value: (mask: number) => number,
     private readonly stingy = false,
   ) {
-    this.standAlone = Float64Array.from({ length: agentCountOf(table) }, (_, agent) => table[1 << agent]);
-    this.scale = scaleOf(table);
-    this.known = listOf(table, []);
+    const singletons = Array.from({ length: agentCount }, (_, agent) => 1 << agent);
+    this.standAlone = Float64Array.from(singletons, value);
+    this.claims = new Map([...singletons, ...masks].map((mask) => [mask, value(mask)]));
+    this.scale = Math.max(...this.standAlone.map(Math.abs), ...this.claims.values());
+    this.claims.delete(0);
+    this.claims.delete(grandCoalition(agentCount));
+    this.known = listOf([], value);
   }
 
   scan(query: ExcessQuery) {
-    return this.largest(query, this.stingy ? 1 : 4 * this.standAlone.length);
+    return this.largest(query, this.stingy ? 1 : 4 * this.agentCount);
   }
 
   async largest({ prices, floor, settled = [] }: ExcessQuery, count: number) {
     this.questions++;
-    const isSettled = spanTest(settled, prices.length);
-    const wanted = [];
-    for (let mask = 1; mask < this.table.length - 1; mask++) {
-      const excess = this.table[mask] - sumOver(mask, prices);
-      if (excess > floor && !isSettled(mask)) wanted.push({ mask, excess });
-    }
-    wanted.sort((a, b) => b.excess - a.excess || a.mask - b.mask);
-    const masks = wanted.slice(0, count).map(({ mask }) => mask);
-    if (!this.stingy) this.known = listOf(this.table, [...new Set([...this.known.masks, ...masks])]);
-    return listOf(this.table, masks);
+    const isSettled = spanTest(settled, this.agentCount);
+    const masks = [...this.claims]
+      .map(([mask, value]) => ({ mask, excess: value - sumOver(mask, prices) }))
+      .filter(({ mask, excess }) => excess > floor && !isSettled(mask))
+      .sort((a, b) => b.excess - a.excess || a.mask - b.mask)
+      .slice(0, count)
+      .map(({ mask }) => mask);
+    if (!this.stingy) this.known = listOf([...new Set([...this.known.masks, ...masks])], this.value);
+    return listOf(masks, this.value);
   }
 
   async shapley(groups: readonly number[]) {
     this.questions++;
-    const accumulator = shapleyAccumulator(this.standAlone.length, groups);
-    accumulator.add(0, this.table);
+    const accumulator = shapleyAccumulator(this.agentCount, groups);
+    accumulator.add(0, tableOf(this.agentCount, this.value));
     return accumulator.terms();
+  }
+}
+
+export class TableOracle extends ListOracle {
+  constructor(table: Float64Array, stingy = false) {
+    super(agentCountOf(table), [...table.keys()], (mask) => table[mask], stingy);
   }
 }
 
@@ -92,8 +102,8 @@ export async function settleTable(table: Float64Array, rule: Rule, options: Tabl
     covers++;
     return new TableOracle(game, stingy);
   };
-  const request = { oracle, cover, prices, structure: listOf(table, structure), rule, grandCoalition, sidePayments };
-  const settlement = await settle(request);
+  const valued = listOf(structure, (mask) => table[mask]);
+  const settlement = await settle({ oracle, cover, prices, structure: valued, rule, grandCoalition, sidePayments });
   const groups = sidePayments ? everyone : structure;
   return { ...settlement, prices, game, structure, groups, covers, questions: oracle.questions - questionsForPrices };
 }
