@@ -5,7 +5,7 @@ import asc from 'assemblyscript/asc';
 
 const here = new URL('.', import.meta.url);
 const sources = readdirSync(here).filter((file) => file.endsWith('.ts'));
-const flags = '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --maximumMemory 65536';
+const flags = '-O3 --noAssert --runtime stub --enable simd';
 
 let binary;
 const { error, stderr } = await asc.main(

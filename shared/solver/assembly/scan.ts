@@ -1,4 +1,4 @@
-// Pointers are byte addresses of f64 arrays. `count` is a multiple of 8. Plain forms: src/scan/kernels.ts.
+// Pointers are byte addresses of f64 arrays. `count` is a multiple of 8. Plain forms: src/kernels.test.ts.
 
 function largerLane(pair: v128): f64 {
   return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
@@ -19,9 +19,10 @@ export function largestExcess(values: usize, prices: usize, count: i32): f64 {
   return largerLane(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
 }
 
-/** The least i from `start` on with values[i] - prices[i] >= least, or `count` if there is none. */
-export function nextReaching(values: usize, prices: usize, start: i32, count: i32, least: f64): i32 {
-  const floor = f64x2.splat(least);
+/** The least i from `start` on with values[i] - prices[i] - base > floor, or `count` if there is none. */
+export function nextAbove(values: usize, prices: usize, start: i32, count: i32, base: f64, floor: f64): i32 {
+  const bases = f64x2.splat(base);
+  const floors = f64x2.splat(floor);
   let index = start;
   while (index < count) {
     const value = values + ((index as usize) << 3);
@@ -31,12 +32,12 @@ export function nextReaching(values: usize, prices: usize, start: i32, count: i3
       const b = f64x2.sub(v128.load(value, 16), v128.load(price, 16));
       const c = f64x2.sub(v128.load(value, 32), v128.load(price, 32));
       const d = f64x2.sub(v128.load(value, 48), v128.load(price, 48));
-      if (!v128.any_true(f64x2.ge(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), floor))) {
+      if (!v128.any_true(f64x2.gt(f64x2.sub(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), bases), floors))) {
         index += 8;
         continue;
       }
     }
-    if (load<f64>(value) - load<f64>(price) >= least) break;
+    if (load<f64>(value) - load<f64>(price) - base > floor) break;
     index++;
   }
   return index;
@@ -62,10 +63,44 @@ export function largestValue(values: usize, count: i32): f64 {
   return i64x2.all_true(numbers) ? largerLane(f64x2.pmax(first, second)) : NaN;
 }
 
-/** values[i] = -values[i] */
-export function negate(values: usize, count: i32): void {
+/** values[i] = sign * values[i], with -0 as 0. */
+export function applySign(values: usize, count: i32, sign: f64): void {
+  const signs = f64x2.splat(sign);
+  const zeros = f64x2.splat(0);
   for (const end = values + ((count as usize) << 3); values < end; values += 32) {
-    v128.store(values, f64x2.neg(v128.load(values)));
-    v128.store(values, f64x2.neg(v128.load(values, 16)), 16);
+    v128.store(values, f64x2.add(f64x2.mul(v128.load(values), signs), zeros));
+    v128.store(values, f64x2.add(f64x2.mul(v128.load(values, 16), signs), zeros), 16);
   }
+}
+
+/**
+ * The greatest common divisor of `divisor` and the values of a magnitude below 2^53, or NaN if one is not whole.
+ * Nearly all values are multiples of the divisor so far, which a multiplication shows without dividing.
+ */
+export function commonDivisor(values: usize, count: i32, divisor: f64): f64 {
+  const limit = 9007199254740992.0;
+  let divisors = f64x2.splat(divisor);
+  let inverses = f64x2.splat(divisor == 0 ? 0 : 1 / divisor);
+  for (const end = values + ((count as usize) << 3); values < end; values += 32) {
+    const a = v128.load(values);
+    const b = v128.load(values, 16);
+    const aFits = f64x2.eq(f64x2.mul(f64x2.nearest(f64x2.mul(a, inverses)), divisors), a);
+    const bFits = f64x2.eq(f64x2.mul(f64x2.nearest(f64x2.mul(b, inverses)), divisors), b);
+    if (i64x2.all_true(v128.and(aFits, bFits))) continue;
+    let larger = divisor as u64;
+    for (let offset: usize = 0; offset < 32; offset += 8) {
+      const value = abs(load<f64>(values + offset));
+      if (!(value < limit)) continue;
+      if (value != floor(value)) return NaN;
+      for (let smaller = value as u64; smaller != 0; ) {
+        const rest = larger % smaller;
+        larger = smaller;
+        smaller = rest;
+      }
+    }
+    divisor = larger as f64;
+    divisors = f64x2.splat(divisor);
+    inverses = f64x2.splat(divisor == 0 ? 0 : 1 / divisor);
+  }
+  return divisor;
 }

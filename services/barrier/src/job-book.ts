@@ -1,0 +1,179 @@
+import type { LogEntry } from '@ddpstar/bus/bus';
+import { Backoff } from '@ddpstar/bus/pacing';
+import { withScope } from '@ddpstar/bus/signals';
+import { QUIET_MILLISECONDS } from '@ddpstar/protocol/announcements';
+import { decode, dropMalformed, encode } from '@ddpstar/protocol/codec';
+import {
+  clipReason,
+  endSchema,
+  failureSchema,
+  gameSchema,
+  MAX_OPEN_JOBS,
+  noticeSchema,
+  submissionSchema,
+  type End,
+  type Submission,
+} from '@ddpstar/protocol/job';
+import { parseSubject, subjects, type JobId } from '@ddpstar/protocol/subjects';
+import type { Context } from './context.ts';
+
+export type Verdict = { outcome: 'done'; result: string } | { outcome: Exclude<End['outcome'], 'done'>; reason: string };
+
+export interface OpenJob {
+  id: JobId;
+  submission: Submission;
+  /** Undefined until a replica has described an installed function. */
+  agentCount?: number;
+  resend: Backoff;
+}
+
+interface EndedJob {
+  endedAt: number;
+  attempt: number;
+  /** The client still reads the cover from the work log. */
+  held: boolean;
+}
+
+const HOLD_MILLISECONDS = 10 * 60_000;
+
+/** The jobs, as the job log tells them. Of several ends for one job, the first stored stands. */
+export class JobBook {
+  /** In the order of submission. */
+  readonly open = new Map<JobId, OpenJob>();
+  private readonly ended = new Map<JobId, EndedJob>();
+  private readonly verdicts = new Map<JobId, { verdict: Verdict; sent?: Backoff }>();
+  private caughtUp = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly changed: (job: JobId) => void,
+  ) {}
+
+  async follow(): Promise<void> {
+    const { bus, signal } = this.context;
+    await bus.follow(subjects.event('*', '*'), (entry) => this.read(entry), { signal });
+    this.caughtUp = true;
+    for (const job of this.verdicts.keys()) this.publishEnd(job);
+  }
+
+  /** Whether the job's work is of no more use. */
+  isSpent(job: JobId): boolean {
+    const ended = this.ended.get(job);
+    return ended !== undefined && (!ended.held || this.context.clock.now() - ended.endedAt > HOLD_MILLISECONDS);
+  }
+
+  isKnown(job: JobId): boolean {
+    return this.open.has(job) || this.ended.has(job);
+  }
+
+  isEnding(job: JobId): boolean {
+    return this.verdicts.has(job);
+  }
+
+  end(job: JobId, verdict: Verdict): void {
+    if (this.ended.has(job) || this.verdicts.has(job)) return;
+    this.verdicts.set(job, { verdict });
+    if (this.caughtUp) this.publishEnd(job);
+  }
+
+  /** A replica that misses the submission asks for it. */
+  resend(id: JobId): void {
+    const { bus, clock, signal, attempt, report } = this.context;
+    const job = this.open.get(id);
+    if (!job?.resend.allows(clock.now())) return;
+    const subject = subjects.event(id, 'submit');
+    report({ type: 'repaired', job: id, subject });
+    attempt(id, bus.append(subject, encode(job.submission), { signal }));
+  }
+
+  tick(keepMilliseconds: number): void {
+    const { bus, clock, signal, attempt } = this.context;
+    for (const job of this.verdicts.keys()) this.publishEnd(job);
+    for (const [job, ended] of this.ended) {
+      if (clock.now() - ended.endedAt < keepMilliseconds || !this.isSpent(job)) continue;
+      this.ended.delete(job);
+      attempt(job, bus.purge(subjects.event(job, '*'), signal), () => this.ended.set(job, ended));
+    }
+  }
+
+  /** Repeats until the end is read back from the log. */
+  private publishEnd(job: JobId): void {
+    const { bus, clock, signal, attempt } = this.context;
+    const pending = this.verdicts.get(job);
+    if (!pending || pending.sent?.allows(clock.now()) === false) return;
+    pending.sent ??= new Backoff(QUIET_MILLISECONDS, clock.now());
+    const end = encode({ ...pending.verdict, endedAt: clock.now() });
+    attempt(job, bus.append(subjects.event(job, 'end'), end, { signal }));
+  }
+
+  private read({ subject, data }: LogEntry): void {
+    const address = parseSubject(subject);
+    if (address?.kind !== 'event') return;
+    const { job, event } = address;
+    dropMalformed(
+      () => this.apply(job, event, data),
+      (reason) => {
+        this.context.report({ type: 'message-dropped', subject, reason });
+        if (event !== 'submit' || this.isKnown(job)) return;
+        this.end(job, { outcome: 'refused', reason: `the barrier cannot read the job: ${reason}` });
+      },
+    );
+    this.changed(job);
+  }
+
+  private apply(job: JobId, event: string, data: Uint8Array): void {
+    if (event === 'submit') this.admit(job, decode(submissionSchema, data));
+    else if (event === 'end') this.close(job, decode(endSchema, data));
+    else if (event === 'game') {
+      const open = this.open.get(job);
+      if (open) open.agentCount ??= decode(gameSchema, data).agents.length;
+    } else if (event === 'fail') {
+      const { outcome, reason } = decode(failureSchema, data);
+      this.end(job, { outcome, reason: clipReason(reason) });
+    } else if (event === 'cancel') {
+      decode(noticeSchema, data);
+      this.end(job, { outcome: 'cancelled', reason: 'it was cancelled' });
+    } else if (event === 'collected') {
+      const ended = this.ended.get(job);
+      if (ended) ended.held = false;
+    }
+  }
+
+  private admit(id: JobId, submission: Submission): void {
+    const ended = this.ended.get(id);
+    if (ended && submission.attempt > ended.attempt) {
+      ended.attempt = submission.attempt;
+      this.context.attempt(id, this.reopenIfEndIsLost(id, submission));
+    }
+    if (this.isKnown(id)) return;
+    const resend = new Backoff(QUIET_MILLISECONDS, this.context.clock.now());
+    this.open.set(id, { id, submission, agentCount: submission.game?.agents.length, resend });
+    if (this.caughtUp && this.open.size > MAX_OPEN_JOBS) {
+      this.end(id, { outcome: 'failed', reason: `${MAX_OPEN_JOBS} jobs are open already; submit it again later` });
+    }
+  }
+
+  private async reopenIfEndIsLost(id: JobId, submission: Submission): Promise<void> {
+    const { bus, signal } = this.context;
+    let stored = false;
+    const note = (): void => void (stored = true);
+    await withScope(signal, (scope) => bus.follow(subjects.event(id, 'end'), note, { signal: scope }));
+    if (stored) return;
+    this.ended.delete(id);
+    this.admit(id, submission);
+    this.changed(id);
+  }
+
+  private close(id: JobId, end: End): void {
+    if (this.ended.has(id)) return;
+    const submission = this.open.get(id)?.submission;
+    const held = end.outcome === 'done' && submission?.options.cover === true;
+    this.ended.set(id, { endedAt: end.endedAt, attempt: submission?.attempt ?? 0, held });
+    this.open.delete(id);
+    this.verdicts.delete(id);
+    if (!this.caughtUp) return;
+    const milliseconds = end.endedAt - (submission?.submittedAt ?? end.endedAt);
+    const reason = end.outcome === 'done' ? undefined : end.reason;
+    this.context.report({ type: 'job-ended', job: id, outcome: end.outcome, reason, milliseconds });
+  }
+}

@@ -1,0 +1,82 @@
+// The messages of the job log.
+import { MAX_AGENTS } from '@ddpstar/game/coalition';
+import { MAX_NAME_LENGTH, tableBytes } from '@ddpstar/game/limits';
+import * as z from 'zod/mini';
+import { count } from './codec.ts';
+import { ALGORITHMS, PAYOFF_RULES } from './result.ts';
+
+export const MAX_PARAMS_BYTES = 256 * 1024;
+export const MAX_OPEN_JOBS = 2000;
+const MAX_REASON_LENGTH = 8000;
+
+const name = z.string().check(z.minLength(1), z.maxLength(MAX_NAME_LENGTH));
+
+export const gameSchema = z.object({
+  agents: z.array(name).check(z.minLength(1), z.maxLength(MAX_AGENTS)),
+  sense: z.enum(['profit', 'cost']),
+});
+export type GameDescription = z.output<typeof gameSchema>;
+
+const optionsSchema = z.object({
+  algorithm: z.enum(ALGORITHMS),
+  exhaustive: z.boolean(),
+  /** The client wants f2, f1 and W of every coalition, so the work log is held until it has them. */
+  cover: z.boolean(),
+  payoff: z.enum(PAYOFF_RULES),
+  grandCoalition: z.boolean(),
+  sidePayments: z.boolean(),
+  maxSize: z.nullable(z.int().check(z.positive())),
+  audit: z.boolean(),
+});
+export type JobOptions = z.output<typeof optionsSchema>;
+
+export const submissionSchema = z
+  .object({
+    /** Absent for an installed function, whose game a replica describes. */
+    game: z.optional(gameSchema),
+    /** Absent for a table. `params` is JSON. */
+    function: z.optional(z.object({ name, params: z.string().check(z.maxLength(MAX_PARAMS_BYTES)) })),
+    /** Where the game came from, for messages and listings. */
+    label: z.string().check(z.maxLength(MAX_REASON_LENGTH)),
+    options: optionsSchema,
+    /** Both in milliseconds since the Unix epoch. */
+    submittedAt: z.number(),
+    deadline: z.nullable(z.number()),
+    /** Rises each time that a client submits again, because the barrier seems not to know the job. */
+    attempt: count,
+  })
+  .check(z.refine((submission) => (submission.game ?? submission.function) !== undefined, { path: ['game'] }));
+export type Submission = z.output<typeof submissionSchema>;
+
+/** For `cancel` and `collected`, whose subject says it all. */
+export const noticeSchema = z.object({});
+
+/** `refused` means that the game or the options are at fault. */
+export const failureSchema = z.object({ outcome: z.enum(['failed', 'refused']), reason: z.string() });
+export type Failure = z.output<typeof failureSchema>;
+
+export const endSchema = z.union([
+  z.object({ outcome: z.literal('done'), endedAt: z.number(), result: z.string() }),
+  z.object({ outcome: z.enum(['failed', 'refused', 'cancelled']), endedAt: z.number(), reason: z.string() }),
+]);
+export type End = z.output<typeof endSchema>;
+
+export function clipReason(reason: string): string {
+  return reason.length > MAX_REASON_LENGTH ? `${reason.slice(0, MAX_REASON_LENGTH)}...` : reason;
+}
+
+/** Whether rounds of splits, if the job comes to them, cover all agents. The pruned fall-back can leave out the last. */
+export function coversAllAgents({ algorithm, payoff }: JobOptions): boolean {
+  return algorithm !== 'pruned' || payoff !== 'weak-least-core';
+}
+
+/** The cover, with a bit per coalition for W and, under the DDP shares, a byte for its agent. */
+export function coverBytes(agentCount: number, options: JobOptions): number {
+  const coalitions = 2 ** (coversAllAgents(options) ? agentCount : agentCount - 1);
+  return coalitions * (8 + 1 / 8 + (options.algorithm === 'pruned' ? 0 : 1));
+}
+
+/** The most that a job's tables take on one replica. After a crash, one replica may have to host all its actors. */
+export function memoryNeed(agentCount: number, options: JobOptions): number {
+  return tableBytes(agentCount) + (options.grandCoalition ? 0 : coverBytes(agentCount, options));
+}

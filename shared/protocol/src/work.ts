@@ -1,0 +1,60 @@
+// The messages of the work log. Amounts are in profit form. All but releases and statements travel inside chunks.
+import * as z from 'zod/mini';
+import { bytes, count, float, floats, masks } from './codec.ts';
+
+/** Items `first` <= i < `first + count` of the `total` in one agent's part of a round. */
+export const chunkSchema = z
+  .object({ first: count, count, total: count, work: z.number(), milliseconds: z.number(), data: bytes })
+  .check(z.refine((chunk) => chunk.first + chunk.count <= chunk.total, { path: ['count'] }));
+export type Chunk = z.output<typeof chunkSchema>;
+
+/** In an audited job it names each agent's auditor, and a seed that no agent knew when it published. */
+export const releaseSchema = z.object({ audit: z.optional(z.object({ auditors: z.array(count), seed: count })) });
+export type Release = z.output<typeof releaseSchema>;
+
+const list = { masks, values: floats };
+const inParallel = z.refine<{ masks: Uint32Array; values: Float64Array }>(
+  (message) => message.masks.length === message.values.length,
+  { path: ['values'] },
+);
+
+export const emptySchema = z.object({});
+export const listSchema = z.object(list).check(inParallel);
+export const grandValueSchema = z.object({ value: float });
+
+export const surveySchema = z
+  .object({
+    ...list,
+    fault: z.nullable(z.object({ mask: count, value: float })),
+    largest: float,
+    divisor: float,
+    digests: bytes,
+  })
+  .check(inParallel);
+
+export const querySchema = z.object({
+  /** `cover` is the superadditive cover, for payoff rules that need it. */
+  table: z.enum(['game', 'cover']),
+  prices: floats,
+  floor: float,
+  settled: z.array(count),
+  limit: count,
+  varied: z.boolean(),
+});
+export const maximaSchema = z.object({ ...list, cutoff: float }).check(inParallel);
+export const searchSchema = z.object({ ...list, complete: z.boolean(), steps: count }).check(inParallel);
+export const termsSchema = z.object({ terms: floats });
+
+/** f2 in `values`, membership of W in the top bit of `masks`, and f1 in `splits` if the client wants the cover. */
+export const coverSchema = z
+  .object({ ...list, splits: masks, splitOperations: count, splitsEvaluated: count })
+  .check(inParallel);
+
+/** f1_i[N] by the number of its split, 0 for "no split", and f2_i[N]. */
+export const partialSchema = z.object({ f1: count, f2: float, splitOperations: count });
+
+export const findingsSchema = z.object({ findings: z.array(z.string()) });
+
+/** f1[N] by the number of its split, 0 for N itself, and f2[N]. The bal agent adds the result, as JSON. */
+export const decidedSchema = z.object({ f1: count, f2: float, result: z.optional(z.string()) });
+export const provisionalSchema = z.object({ result: z.string() });

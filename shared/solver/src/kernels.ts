@@ -1,0 +1,34 @@
+import { KERNELS_BASE64 } from './generated/kernels.ts';
+
+/** The exports of ../assembly, where each is described. Arrays are passed as their `byteOffset`. */
+interface Kernels {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  largestExcess(values: number, prices: number, count: number): number;
+  nextAbove(values: number, prices: number, start: number, count: number, base: number, floor: number): number;
+  largestValue(values: number, count: number): number;
+  applySign(values: number, count: number, sign: number): void;
+  commonDivisor(values: number, count: number, divisor: number): number;
+  addUpTile(left: number, right: number, lows: number, count: number, best: number): void;
+}
+
+// Node's types leave WebAssembly to the DOM library, which the project does not load.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels };
+};
+
+const PAGE_BYTES = 65536;
+const PAGES = 32;
+
+export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'))).exports;
+let free = PAGE_BYTES * kernels.memory.grow(PAGES);
+
+/**
+ * Reserves kernel memory for the life of the thread. Tables stay outside it and pass through in blocks, so they need
+ * neither a copy per thread nor 32-bit addresses. Only synchronous code may use it, since jobs share the thread.
+ */
+export function scratch(length: number): Float64Array<ArrayBuffer> {
+  const array = new Float64Array(kernels.memory.buffer, free, length);
+  free += 64 * Math.ceil(length / 8);
+  return array;
+}

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { lowestMember, sizeOf, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
+import type { Sense } from '@ddpstar/game/game';
+import { MAX_MAGNITUDE } from '@ddpstar/game/limits';
+import { kernels } from '../kernels.ts';
+import { joinLists } from '../lists.ts';
+import { blockLength, blockShare, keepProper, padded, priceBlock, readBlock, type Values } from './blocks.ts';
+import { Shortlist } from './shortlist.ts';
+
+/** What the first pass learns of one share, in profit form. */
+export interface Survey extends CoalitionList {
+  /** A value that no game may have. The pass stops at the first. */
+  fault: { mask: Mask; value: number } | null;
+  largest: number;
+  /** Divides every value, or is NaN if some value is not whole. */
+  divisor: number;
+  /** The SHA-256 of each block. */
+  digests: Uint8Array;
+}
+
+const DIGEST_BYTES = 32;
+const PEAKS = 64;
+
+/**
+ * Checks and hashes a share. It lists the single agents, and as a start for the price rounds the coalitions that stand
+ * out in their block, against one price per member.
+ */
+export function surveyShare(values: Values, agent: number): Survey {
+  const { agentCount } = values;
+  const length = blockLength(agentCount);
+  const count = padded(length);
+  const share = blockShare(agentCount, agent);
+  const digests = new Uint8Array((DIGEST_BYTES * (share.end - share.first)) / length);
+  const singles = new Shortlist(Infinity, -Infinity);
+  const peaks = new Shortlist(PEAKS, -Infinity);
+  let fault: Survey['fault'] = null;
+  let largest = 0;
+  let divisor = 0;
+  let rate = 0;
+  let lowPrices = priceBlock(new Float64Array(agentCount), length);
+
+  for (let first = share.first; first < share.end; first += length) {
+    const block = readBlock(values, first, length);
+    const at = block.byteOffset;
+    if (values.sign > 0) kernels.applySign(at, count, 1);
+    largest = Math.max(largest, kernels.largestValue(at, count));
+    const alone = singlesIn(first, length);
+    const wrong = findFault(first, block, largest, alone);
+    if (wrong >= 0) {
+      fault = { mask: first + wrong, value: block[wrong] };
+      break;
+    }
+    digests.set(createHash('sha256').update(block).digest(), (DIGEST_BYTES * (first - share.first)) / length);
+    if (!Number.isNaN(divisor)) divisor = kernels.commonDivisor(at, count, divisor);
+    for (const low of alone) singles.offer(first + low, block[low], 0);
+
+    keepProper(agentCount, first, block);
+    const top = kernels.largestExcess(at, lowPrices.byteOffset, count);
+    if (top === -Infinity) continue;
+    const low = kernels.nextAbove(at, lowPrices.byteOffset, 0, count, top, -Number.MIN_VALUE);
+    const perMember = block[low] / sizeOf(first + low);
+    if (perMember > peaks.floor && !alone.includes(low)) peaks.offer(first + low, block[low], perMember);
+    if (perMember > rate) lowPrices = priceBlock(new Float64Array(agentCount).fill((rate = perMember)), length);
+  }
+  return { ...joinLists([singles.finish(), peaks.finish()]), fault, largest, divisor, digests };
+}
+
+function singlesIn(first: Mask, length: number): number[] {
+  if (first === 0) return Array.from({ length: lowestMember(length) }, (_, agent) => 1 << agent);
+  return sizeOf(first) === 1 ? [0] : [];
+}
+
+function findFault(first: Mask, block: Float64Array, largest: number, singles: number[]): number {
+  if (first === 0 && block[0] !== 0) return 0;
+  if (!(largest <= MAX_MAGNITUDE)) return block.findIndex((value) => !(value <= MAX_MAGNITUDE));
+  return singles.find((low) => block[low] < -MAX_MAGNITUDE) ?? -1;
+}
+
+/** `digests` are per agent. */
+export function gameHash(agents: readonly string[], sense: Sense, digests: readonly Uint8Array[]): string {
+  const hash = createHash('sha256').update(JSON.stringify([agents, sense]));
+  const start = (agent: number): number => blockShare(agents.length, agent).first;
+  for (const agent of [...agents.keys()].sort((a, b) => start(a) - start(b))) hash.update(digests[agent]);
+  return `sha256:${hash.digest('hex')}`;
+}

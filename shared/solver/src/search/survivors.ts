@@ -1,0 +1,51 @@
+import { sizeOf, type CoalitionList } from '@ddpstar/game/coalition';
+import { largestExcessIn, priceLookUp, totalOf } from '../lists.ts';
+
+/** Coalitions by ascending slack per member, in memory that threads share. */
+export interface Survivors extends CoalitionList {
+  agentCount: number;
+  /** prices(C) - v(C), never negative. */
+  slacks: Float64Array;
+  /** Slack per member, rounded down. */
+  rates: Float64Array;
+  /** Every partition is worth at most this minus its slacks, rounding included. */
+  ceiling: number;
+}
+
+const INDEX_BITS = 22;
+export const MOST_SURVIVORS = 2 ** INDEX_BITS;
+
+/** `list` must hold the coalition of largest excess, if any excess is positive. */
+export function rankSurvivors(list: CoalitionList, nearlyFeasible: Float64Array): Survivors {
+  const lift = Math.max(0, largestExcessIn(list, nearlyFeasible));
+  const prices = nearlyFeasible.map((price) => price + lift);
+  const priceOf = priceLookUp(prices);
+  const count = list.masks.length;
+  const slackAt = (index: number): number => Math.max(0, priceOf(list.masks[index]) - list.values[index]);
+
+  // Each key carries its index in its last bits, so that the native sort needs no comparison function.
+  const rates = new Float64Array(new SharedArrayBuffer(8 * count));
+  const words = new Uint32Array(rates.buffer);
+  for (let index = 0; index < count; index++) {
+    rates[index] = slackAt(index) / sizeOf(list.masks[index]);
+    words[2 * index] = (words[2 * index] & -MOST_SURVIVORS) | index;
+  }
+  rates.sort();
+
+  const masks = new Uint32Array(new SharedArrayBuffer(4 * count));
+  const values = new Float64Array(new SharedArrayBuffer(8 * count));
+  const slacks = new Float64Array(new SharedArrayBuffer(8 * count));
+  for (let place = 0; place < count; place++) {
+    const index = words[2 * place] & (MOST_SURVIVORS - 1);
+    words[2 * place] -= index;
+    masks[place] = list.masks[index];
+    values[place] = list.values[index];
+    slacks[place] = slackAt(index);
+  }
+  return { agentCount: prices.length, masks, values, slacks, rates, ceiling: ceilingOf(prices) };
+}
+
+/** prices(N), with room for the rounding in sums of prices and of slacks. */
+export function ceilingOf(prices: Float64Array): number {
+  return totalOf(prices) + 2 * prices.length * Number.EPSILON * totalOf(prices.map(Math.abs));
+}
