@@ -11,8 +11,12 @@ export interface Span {
 }
 
 export class Coverage {
-  /** Ascending, and never touching. */
-  private spans: Span[] = [];
+  /** The spans are ascending, and never touch. */
+  constructor(private spans: readonly Span[] = []) {}
+
+  copy(): Coverage {
+    return new Coverage(this.spans);
+  }
 
   gaps(first: number, end: number): Span[] {
     const gaps: Span[] = [];

@@ -1,4 +1,4 @@
-import { sumOver, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
+import { lowestMember, sumOver, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
 
 export function joinLists(lists: readonly CoalitionList[]): CoalitionList {
   const length = lists.reduce((sum, list) => sum + list.masks.length, 0);
@@ -42,4 +42,10 @@ export function largestExcessIn({ masks, values }: CoalitionList, prices: Float6
   let largest = -Infinity;
   for (let index = 0; index < masks.length; index++) largest = Math.max(largest, values[index] - priceOf(masks[index]));
   return largest;
+}
+
+/** A partition's coalitions by their first member. */
+export function inOrder(partition: CoalitionList): CoalitionList {
+  const first = (index: number): number => lowestMember(partition.masks[index]);
+  return pickFrom(partition, [...partition.masks.keys()].sort((a, b) => first(a) - first(b)));
 }

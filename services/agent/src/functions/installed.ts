@@ -33,7 +33,7 @@ export function installedFunctions(
       if (performance.now() - scanned > RESCAN_MILLISECONDS) rescan();
       return [...installed.keys()];
     },
-    async open(name, params) {
+    async open(name, params, signal) {
       rescan();
       const paths = installed.get(name);
       if (!paths) {
@@ -41,7 +41,7 @@ export function installedFunctions(
         throw new InputError(`no function named ${show(name)} is installed; this replica has: ${names}`);
       }
       if (paths.length > 1) throw new InputError(`${paths.length} files are installed as ${name}; rename all but one`);
-      return openFunction(paths[0], { ...options, params, installedAs: name });
+      return openFunction(paths[0], { ...options, params, signal, installedAs: name });
     },
   };
 }

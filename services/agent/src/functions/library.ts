@@ -5,5 +5,5 @@ export interface FunctionLibrary {
   /** Called with each heartbeat, so it must be cheap. */
   names(): string[];
   /** Rejects with an `InputError` if the name, the parameters or the game is wrong. */
-  open(name: string, params: unknown): Promise<Evaluator>;
+  open(name: string, params: unknown, signal?: AbortSignal): Promise<Evaluator>;
 }

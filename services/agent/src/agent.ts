@@ -1,0 +1,59 @@
+import { decidedSchema, partialSchema } from '@ddpstar/protocol/work';
+import { decide } from '@ddpstar/solver/grand-split';
+import { inOrder } from '@ddpstar/solver/lists';
+import { findPrices } from '@ddpstar/solver/payoffs/prices';
+import { balAgent } from '@ddpstar/solver/shares';
+import type { Job, Source } from './job/job.ts';
+import { audit } from './phases/audit.ts';
+import type { CoverRounds } from './phases/cover-rounds.ts';
+import { KEEP_TOGETHER, together, type GrandSearch } from './phases/grand.ts';
+import { divideValue } from './phases/payoffs.ts';
+import { PriceRounds } from './phases/price-rounds.ts';
+import { publishGrandValue, surveyGame } from './phases/survey.ts';
+import { SurvivorSearch } from './phases/survivor-search.ts';
+import { buildResult } from './result.ts';
+
+/**
+ * What every agent does, from its first value to its decision. A replica runs this once for all its actors, which share
+ * its tables. Within each round, `fromEach` has every actor compute and publish its own part.
+ */
+export async function playAgents(job: Job, source: Source, cover: CoverRounds): Promise<void> {
+  const { rounds, options, agentCount } = job;
+
+  await source.evaluate();
+  const grandValue = await publishGrandValue(job, source);
+  const facts = await surveyGame(job, source, grandValue);
+
+  const oracle = new PriceRounds(job, 'game', source, facts);
+  const prices = await findPrices(oracle);
+
+  const survivors = new SurvivorSearch(job, facts, oracle, prices.prices);
+  let search: GrandSearch = survivors;
+  if (options.grandCoalition) search = KEEP_TOGETHER;
+  else if (options.algorithm !== 'pruned' || !(await survivors.run())) {
+    if (job.hasTimeLimit && options.algorithm !== 'pruned') await survivors.tryKnown();
+    await cover.run(facts.tie);
+    search = cover;
+  }
+
+  const partials = await rounds.fromEach('grand.split', partialSchema, async (agent, stop) => {
+    const { milliseconds, ...message } = await search.partial(agent, stop);
+    return { message, work: message.splitOperations, milliseconds };
+  });
+  if (options.audit) await audit(job);
+  const splits = partials.map(({ f1, f2 }) => ({ split: f1, value: f2 }));
+  const decision = decide(splits, grandValue, facts.tie);
+
+  const structure = decision.split === 0 ? together(agentCount, grandValue) : inOrder(await search.structure(decision));
+  const settlement = await divideValue(job, { facts, oracle, prices, cover, structure });
+  const outcome = { facts, prices, decision, structure, settlement };
+  const work = { cover, partials, survivors: survivors.survivors, usedCover: search === cover };
+  if (options.audit) await audit(job);
+
+  // The barrier ends the job once all agents report the same, so this round is never released.
+  await rounds.fromEach('decided', decidedSchema, (agent) => {
+    const { split, value } = decide(splits, grandValue, facts.tie);
+    const result = agent === balAgent(agentCount) ? JSON.stringify(buildResult(job, outcome, work)) : undefined;
+    return { message: { f1: split, f2: value, result } };
+  });
+}

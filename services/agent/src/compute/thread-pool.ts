@@ -1,0 +1,110 @@
+import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import { abortable } from '@ddpstar/bus/signals';
+import { InputError } from '@ddpstar/game/errors';
+import type { TaskInput, TaskName, Timed } from './tasks.ts';
+
+export interface Request {
+  name: TaskName;
+  input: TaskInput<TaskName>;
+}
+export type Reply = Timed | { error: string; isInputError: boolean };
+
+/** A game of up to this many agents is solved before a thread would have started. */
+export const MOST_AGENTS_WITHOUT_THREADS = 15;
+
+/** Each thread has its next task at hand, so that it never waits for a busy main thread. */
+const TASKS_PER_THREAD = 2;
+/** An abandoned task that runs on for this long is ended together with its thread. */
+const ABANDONED_MILLISECONDS = 1000;
+
+interface Task extends Request {
+  stop: AbortSignal;
+  resolve(timed: Timed): void;
+  reject(error: Error): void;
+}
+
+interface Thread {
+  worker: Worker;
+  tasks: Task[];
+  watchdog?: NodeJS.Timeout;
+}
+
+/** Runs tasks in the order given, on threads that start when they are needed. */
+export class ThreadPool {
+  private readonly threads = new Set<Thread>();
+  private queue: Task[] = [];
+
+  constructor(readonly size: number) {}
+
+  /** Lets the threads load while the caller prepares their work. */
+  warmUp(count = this.size): void {
+    while (this.threads.size < Math.min(count, this.size)) this.startThread();
+  }
+
+  /** Rejects with the reason of `stop` as soon as that aborts. */
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>, stop: AbortSignal): Promise<Timed<Name>> {
+    const answer = new Promise<Timed>((resolve, reject) => this.queue.push({ name, input, stop, resolve, reject }));
+    this.dispatch();
+    return abortable(answer as Promise<Timed<Name>>, stop).finally(() => {
+      if (stop.aborted) for (const thread of this.threads) this.watch(thread);
+    });
+  }
+
+  /** An idle thread keeps every table that it has seen alive until it collects garbage, which may be never. */
+  endIdleThreads(): void {
+    for (const thread of this.threads) if (thread.tasks.every(({ stop }) => stop.aborted)) this.endThread(thread);
+  }
+
+  private dispatch(): void {
+    this.queue = this.queue.filter(({ stop }) => !stop.aborted);
+    while (this.queue.length > 0) {
+      let thread = [...this.threads].sort((a, b) => a.tasks.length - b.tasks.length).at(0);
+      if (!thread || (thread.tasks.length > 0 && this.threads.size < this.size)) thread = this.startThread();
+      // The last tasks are not handed out early, since another thread may be free sooner.
+      if (thread.tasks.length >= (this.queue.length > this.size ? TASKS_PER_THREAD : 1)) return;
+      const [task] = this.queue.splice(0, 1);
+      thread.tasks.push(task);
+      thread.worker.ref();
+      thread.worker.postMessage({ name: task.name, input: task.input } satisfies Request);
+    }
+  }
+
+  private startThread(): Thread {
+    // The parent's flags, such as --input-type, may not suit a thread.
+    const worker = new Worker(createRequire(import.meta.url).resolve('#threads/compute'), { execArgv: [] });
+    const thread: Thread = { worker, tasks: [] };
+    this.threads.add(thread);
+    worker.on('message', (reply: Reply) => this.finish(thread, reply));
+    worker.on('error', (error) => {
+      thread.tasks.shift()?.reject(new Error(`a compute thread died: ${error.message}`));
+      this.endThread(thread);
+    });
+    worker.unref();
+    return thread;
+  }
+
+  private finish(thread: Thread, reply: Reply): void {
+    const task = thread.tasks.shift();
+    if ('error' in reply) task?.reject(reply.isInputError ? new InputError(reply.error) : new Error(reply.error));
+    else task?.resolve(reply);
+    clearTimeout(thread.watchdog);
+    thread.watchdog = undefined;
+    this.watch(thread);
+    if (thread.tasks.length === 0) thread.worker.unref();
+    this.dispatch();
+  }
+
+  private watch(thread: Thread): void {
+    if (!thread.tasks[0]?.stop.aborted) return;
+    thread.watchdog ??= setTimeout(() => this.endThread(thread), ABANDONED_MILLISECONDS).unref();
+  }
+
+  private endThread(thread: Thread): void {
+    if (!this.threads.delete(thread)) return;
+    clearTimeout(thread.watchdog);
+    void thread.worker.terminate();
+    this.queue.unshift(...thread.tasks.splice(0));
+    this.dispatch();
+  }
+}

@@ -1,0 +1,41 @@
+import type { CoalitionList } from '@ddpstar/game/coalition';
+import { totalOf } from '@ddpstar/solver/lists';
+import type { ExcessOracle } from '@ddpstar/solver/payoffs/oracle';
+import type { Prices } from '@ddpstar/solver/payoffs/prices';
+import { settle, type Settlement } from '@ddpstar/solver/payoffs/settle';
+import type { Job } from '../job/job.ts';
+import type { CoverRounds } from './cover-rounds.ts';
+import { PriceRounds } from './price-rounds.ts';
+import type { Facts } from './survey.ts';
+
+export interface Division extends Settlement {
+  /** In a game of three agents, whose core can be drawn: every permitted proper coalition. */
+  coalitions?: CoalitionList;
+}
+
+interface Solved {
+  facts: Facts;
+  oracle: PriceRounds;
+  prices: Prices;
+  cover: CoverRounds;
+  structure: CoalitionList;
+}
+
+export async function divideValue(job: Job, { facts, oracle, prices, cover, structure }: Solved): Promise<Division> {
+  const { standing, options, agentCount } = job;
+  const total = totalOf(structure.values);
+  standing.offer(structure);
+  standing.limit(total);
+  standing.enter('payoffs', options.payoff);
+
+  const coverOracle = async (): Promise<ExcessOracle> => {
+    await cover.run(facts.tie);
+    standing.enter('payoffs', options.payoff);
+    const known = cover.valuesOf(oracle.known.masks);
+    return new PriceRounds(job, 'cover', { view: cover.viewWith(total), load: () => Promise.resolve() }, { ...facts, known });
+  };
+  const { payoff: rule, grandCoalition, sidePayments } = options;
+  const settlement = await settle({ oracle, cover: coverOracle, prices, structure, rule, grandCoalition, sidePayments });
+  if (agentCount !== 3) return settlement;
+  return { ...settlement, coalitions: await oracle.largest({ prices: new Float64Array(3), floor: -Infinity }, 6) };
+}

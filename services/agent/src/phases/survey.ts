@@ -1,0 +1,69 @@
+import { describeCoalition, lowestMember, sizeOf, type CoalitionList } from '@ddpstar/game/coalition';
+import { InputError } from '@ddpstar/game/errors';
+import { valueFault } from '@ddpstar/game/value-fault';
+import { grandValueSchema, surveySchema } from '@ddpstar/protocol/work';
+import { joinLists } from '@ddpstar/solver/lists';
+import { blockShare } from '@ddpstar/solver/scan/blocks';
+import { gameHash } from '@ddpstar/solver/scan/survey';
+import { precisionOf, type Precision } from '@ddpstar/solver/tolerance';
+import type { Job, Source } from '../job/job.ts';
+import { together } from './grand.ts';
+
+/** What all agents know of the game after one pass over it. In profit form. */
+export interface Facts extends Precision {
+  grandValue: number;
+  standAlone: Float64Array;
+  /** Proper coalitions that stood out. */
+  known: CoalitionList;
+  hash: string;
+}
+
+/** The bal agent publishes v(N). It comes early, since it spares the search all partitions that are worth less. */
+export async function publishGrandValue({ rounds, agentCount }: Job, source: Source): Promise<number> {
+  const { value } = await rounds.fromBal('grand.value', grandValueSchema, async (_bal, stop) => ({
+    message: { value: source.view.maxSize < agentCount ? -Infinity : await source.grandValue(stop) },
+    work: 1,
+  }));
+  source.keepGrandValue(value);
+  return value;
+}
+
+export async function surveyGame(job: Job, source: Source, grandValue: number): Promise<Facts> {
+  const { agents, agentCount, sense, standing } = job;
+  standing.enter('prices', 'reading the game');
+  const surveys = await job.rounds.fromEach('survey', surveySchema, async (agent, stop) => {
+    await source.load([agent], stop);
+    const { output, milliseconds } = await job.compute('survey', [source.view, agent], stop);
+    const { first, end } = blockShare(agentCount, agent);
+    return { message: output, work: end - first, milliseconds };
+  });
+
+  const [fault] = surveys.flatMap((survey) => survey.fault ?? []).sort((a, b) => a.mask - b.mask);
+  if (fault) {
+    const cause = valueFault(fault.mask, source.view.sign * fault.value, sense);
+    throw new InputError(`${job.label}, index ${fault.mask}: the value of ${describeCoalition(fault.mask, agents)} ${cause}`);
+  }
+  const known = joinLists(surveys);
+  const standAlone = new Float64Array(agentCount);
+  known.masks.forEach((mask, index) => sizeOf(mask) === 1 && (standAlone[lowestMember(mask)] = known.values[index]));
+  const scale = Math.max(...standAlone.map(Math.abs), ...surveys.map(({ largest }) => largest));
+  const divisor = surveys.map((survey) => survey.divisor).reduce(commonDivisor);
+
+  if (job.options.grandCoalition && grandValue === -Infinity) {
+    throw new InputError('--grand-coalition keeps all agents together, but this game forbids that. Drop the option');
+  }
+  standing.start(standAlone);
+  standing.offer(together(agentCount, grandValue));
+  return {
+    ...precisionOf(agentCount, scale, divisor),
+    grandValue,
+    standAlone,
+    known: agentCount === 1 ? joinLists([]) : known,
+    hash: gameHash(agents, sense, surveys.map(({ digests }) => digests)),
+  };
+}
+
+function commonDivisor(a: number, b: number): number {
+  if (Number.isNaN(a + b)) return NaN;
+  return b === 0 ? a : commonDivisor(b, a % b);
+}

@@ -1,0 +1,35 @@
+import type { Bus } from '@ddpstar/bus/bus';
+import type { Clock } from '@ddpstar/bus/clock';
+import { withScope } from '@ddpstar/bus/signals';
+import type { TableGame } from '@ddpstar/game/game';
+import type { End, Submission } from '@ddpstar/protocol/job';
+import type { Progress } from '@ddpstar/protocol/result';
+import type { JobId } from '@ddpstar/protocol/subjects';
+import { submit } from './submit.ts';
+import { uploadShares } from './upload.ts';
+import { watchJob } from './watch.ts';
+
+export interface JobRequest {
+  bus: Bus;
+  clock: Clock;
+  job: JobId;
+  submission: Submission;
+  /** A table that the replicas do not have. */
+  upload?: TableGame;
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** The table goes first, so that a submitted job never depends on its client. */
+export async function sendJob({ bus, job, submission, upload: game, signal, onProgress }: JobRequest): Promise<void> {
+  if (game) {
+    const onFraction = (fraction: number): void => onProgress?.({ phase: 'upload', detail: 'the table', fraction });
+    await withScope(signal, (scope) => uploadShares({ bus, job, game, signal: scope, onFraction }, [...game.agents.keys()]));
+  }
+  await submit(bus, job, submission, signal);
+}
+
+export function awaitJob(request: JobRequest): Promise<End> {
+  const { bus, job, upload: game } = request;
+  return watchJob({ ...request, resendShare: game && ((agent, signal) => uploadShares({ bus, job, game, signal }, [agent])) });
+}

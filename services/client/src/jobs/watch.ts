@@ -1,0 +1,87 @@
+import type { Bus } from '@ddpstar/bus/bus';
+import { every, type Clock } from '@ddpstar/bus/clock';
+import { Backoff } from '@ddpstar/bus/pacing';
+import { abortable, withScope } from '@ddpstar/bus/signals';
+import { InputError } from '@ddpstar/game/errors';
+import { BEAT_MILLISECONDS, heartbeatSchema, leasesSchema } from '@ddpstar/protocol/announcements';
+import { decode, dropMalformed, type Schema } from '@ddpstar/protocol/codec';
+import { endSchema, type End, type Submission } from '@ddpstar/protocol/job';
+import type { Progress, ProvisionalResult, Result } from '@ddpstar/protocol/result';
+import { LEASES, parseSubject, REPLICAS, subjects, type JobId } from '@ddpstar/protocol/subjects';
+import { submit } from './submit.ts';
+
+export interface Watch {
+  bus: Bus;
+  clock: Clock;
+  job: JobId;
+  submission: Submission;
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Sends an agent's share of the table again, if the broker has lost some of it. */
+  resendShare?: (agent: number, signal: AbortSignal) => Promise<void>;
+}
+
+/** A barrier that is silent, or silent on the job, for this long is taken to be absent, or to lack the job. */
+const PATIENCE_MILLISECONDS = 3 * BEAT_MILLISECONDS;
+
+/** Waits for the job's end. Meanwhile it tells the progress, and sends again what the broker has lost of the job. */
+export function watchJob(watch: Watch): Promise<End> {
+  return withScope(watch.signal, (signal) => {
+    const end = new Promise<End>((resolve, reject) => {
+      const read = ({ data }: { data: Uint8Array }): void => dropMalformed(() => resolve(decode(endSchema, data)));
+      watch.bus.follow(subjects.event(watch.job, 'end'), read, { signal }).catch(reject);
+      attend({ ...watch, signal }, reject);
+    });
+    return abortable(end, signal);
+  });
+}
+
+export function resultOf(end: End): Result | ProvisionalResult {
+  if (end.outcome === 'done') return JSON.parse(end.result) as Result | ProvisionalResult;
+  if (end.outcome === 'refused') throw new InputError(end.reason);
+  throw new Error(end.outcome === 'cancelled' ? 'the job was cancelled' : `the job failed: ${end.reason}`);
+}
+
+function attend({ bus, clock, job, submission, signal, onProgress, resendShare }: Watch, fail: (error: unknown) => void): void {
+  let barrierAt = clock.now();
+  let told = '';
+  let { attempt } = submission;
+  const resubmit = new Backoff(PATIENCE_MILLISECONDS, clock.now());
+  const resends = new Map<number, Backoff>();
+  const isBarrierAbsent = (): boolean => clock.now() - barrierAt > PATIENCE_MILLISECONDS;
+
+  const guarded = (act: () => void): void => {
+    try {
+      act();
+    } catch (error) {
+      fail(error);
+    }
+  };
+  const tell = (progress: Progress): void => {
+    if (told !== (told = JSON.stringify(progress))) onProgress?.(progress);
+  };
+  const listen = <Message>(subject: string, schema: Schema<Message>, handle: (message: Message) => void): void =>
+    bus.listen(subject, (data) => guarded(() => dropMalformed(() => handle(decode(schema, data)))), signal);
+
+  listen(LEASES, leasesSchema, ({ jobs }) => {
+    barrierAt = clock.now();
+    if (!jobs) return;
+    const own = jobs.find((entry) => entry.job === job);
+    if (own?.waiting !== undefined) tell({ phase: 'waiting', detail: own.waiting });
+    if (own) resubmit.restart(clock.now());
+    else if (resubmit.allows(clock.now())) submit(bus, job, { ...submission, attempt: ++attempt }, signal).catch(fail);
+  });
+  listen(REPLICAS, heartbeatSchema, ({ jobs, wants }) => {
+    const progress = jobs.find((entry) => entry.job === job)?.progress;
+    if (progress && !isBarrierAbsent()) tell(progress);
+    for (const address of wants.map(parseSubject)) {
+      if (address?.kind !== 'table' || address.job !== job) continue;
+      const resend = resends.get(address.agent) ?? new Backoff(PATIENCE_MILLISECONDS, -Infinity);
+      resends.set(address.agent, resend);
+      if (resend.allows(clock.now())) resendShare?.(address.agent, signal).catch(fail);
+    }
+  });
+  every(clock, BEAT_MILLISECONDS / 2, signal, () =>
+    guarded(() => isBarrierAbsent() && tell({ phase: 'waiting', detail: 'for a barrier' })),
+  );
+}

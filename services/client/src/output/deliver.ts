@@ -1,0 +1,43 @@
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError } from '@ddpstar/game/errors';
+import { fileError } from '@ddpstar/game/file-error';
+import type { AnyResult } from './shares.ts';
+
+export interface OutputFlags {
+  json?: boolean;
+  report?: string;
+  csv?: string;
+}
+
+/** Finds before a long run what would stop its files from being written, or would have them replace its input. */
+export function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
+  const place = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  const taken = new Set(inputs.flatMap((path) => (path === undefined || path === '-' ? [] : place(path))));
+  for (const path of outputs) {
+    if (path === undefined || path === '-') continue;
+    if (taken.has(place(path))) throw new InputError(`${path} is named twice, and would be overwritten: choose another file`);
+    taken.add(place(path));
+    try {
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
+      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    } catch (error) {
+      throw fileError(error, path, 'write');
+    }
+  }
+  if (outputs.filter((path) => path === '-').length > 1) throw new InputError('only one output can go to standard output');
+}
+
+/** Standard output comes first, so that the result is not lost if a file cannot be written. */
+export async function deliver(
+  result: AnyResult,
+  { json, report, csv, cover }: OutputFlags & { cover?: string },
+  about: { title: string; readAs?: string },
+): Promise<void> {
+  if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  else if (![report, csv, cover].includes('-')) process.stdout.write((await import('./summary.ts')).formatSummary(result, about));
+  if (report === undefined && csv === undefined) return;
+  const { writeOutput } = await import('@ddpstar/game/write/output');
+  if (csv !== undefined) await writeOutput(csv, [(await import('./result-csv.ts')).resultCsv(result)]);
+  if (report !== undefined) await writeOutput(report, [(await import('./report/report.ts')).renderReport(result, about)]);
+}

@@ -1,0 +1,63 @@
+import { printable } from '@ddpstar/game/text';
+import type { Progress } from '@ddpstar/protocol/result';
+
+export interface Terminal {
+  isTTY?: boolean;
+  columns?: number;
+  write(text: string): unknown;
+}
+
+const BAR_WIDTH = 16;
+const REPAINT_MILLISECONDS = 250;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** One line that redraws itself on a terminal. Elsewhere only waits are told, since they may need a person. */
+export class ProgressBar {
+  private readonly startedAt = Date.now();
+  private readonly isLive: boolean;
+  private progress?: Progress;
+  private timer?: NodeJS.Timeout;
+  private painted = false;
+
+  constructor(private readonly terminal: Terminal) {
+    this.isLive = terminal.isTTY === true && process.env.TERM !== 'dumb';
+  }
+
+  update(progress: Progress): void {
+    const isNews = progress.detail !== this.progress?.detail;
+    const isNewPhase = progress.phase !== this.progress?.phase;
+    this.progress = progress;
+    if (!this.isLive) {
+      if (progress.phase === 'waiting' && isNews) this.note(`Waiting ${progress.detail}...`);
+      return;
+    }
+    this.timer ??= setInterval(() => this.paint(), REPAINT_MILLISECONDS).unref();
+    if (isNewPhase) this.paint();
+  }
+
+  note(text: string): void {
+    this.terminal.write(`${this.painted ? CLEAR_LINE : ''}${printable(text)}\n`);
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    if (this.painted) this.terminal.write(CLEAR_LINE);
+    this.painted = false;
+  }
+
+  private paint(): void {
+    if (!this.progress) return;
+    const line = describeProgress(this.progress, (Date.now() - this.startedAt) / 1000);
+    this.terminal.write(CLEAR_LINE + line.slice(0, (this.terminal.columns || 80) - 1));
+    this.painted = true;
+  }
+}
+
+export function describeProgress({ phase, detail, fraction, best, bound }: Progress, seconds: number): string {
+  if (phase === 'waiting') return `Waiting ${printable(detail)} (${seconds.toFixed(0)} s)`;
+  const filled = Math.round(BAR_WIDTH * Math.min(1, Math.max(0, fraction ?? 0)));
+  // Where the end is unknown, a mark travels along the bar.
+  const bar = fraction === undefined ? `${'-'.repeat(Math.floor(4 * seconds) % BAR_WIDTH)}#` : '#'.repeat(filled);
+  const amount = (name: string, value?: number): string => (value === undefined ? '' : `  ${name} ${Number(value.toPrecision(7))}`);
+  return `[${bar.padEnd(BAR_WIDTH, '-')}] ${seconds.toFixed(0)} s${amount('best', best)}${amount('bound', bound)}  ${phase}: ${printable(detail)}`;
+}
