@@ -133,7 +133,10 @@ function statsOf({ options, rounds }: Job, { cover, partials, survivors = null, 
 }
 
 function named(job: Job, { masks, values }: CoalitionList): ValuedCoalition[] {
-  return Array.from(masks, (mask, index) => ({ members: namesOf(mask, job.agents), value: amountIn(job)(values[index]) }));
+  return Array.from(masks, (mask, index) => ({
+    members: namesOf(mask, job.agents),
+    value: amountIn(job)(values[index]),
+  }));
 }
 
 function amountIn({ sense }: Job): (profit: number) => number {

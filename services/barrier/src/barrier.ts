@@ -78,7 +78,11 @@ class Barrier implements Service {
       this.rounds.review(job);
       this.reviewSoon();
     });
-    this.rounds = new RoundKeeper(this.context, this.book, (id) => this.leases.find(({ job }) => job === id)?.owners ?? []);
+    this.rounds = new RoundKeeper(
+      this.context,
+      this.book,
+      (id) => this.leases.find(({ job }) => job === id)?.owners ?? [],
+    );
     this.replicas = new Roster(clock, embedded ? Infinity : 1000 * leaseSeconds);
     this.barriers = new Roster(clock, DEAF_MILLISECONDS);
 
@@ -159,7 +163,8 @@ class Barrier implements Service {
     this.planner = leads ? (this.planner ?? new LeasePlanner(this.id, report)) : undefined;
     const jobs = this.planner ? this.lease(this.planner, now) : null;
     const state = JSON.stringify(jobs);
-    if (isBeat || state !== this.announced) this.announce({ gone: false, jobs, wants: isBeat ? this.rounds.wants() : [] });
+    if (isBeat || state !== this.announced)
+      this.announce({ gone: false, jobs, wants: isBeat ? this.rounds.wants() : [] });
     this.announced = state;
     if (isBeat && hears) this.reportLoad();
 

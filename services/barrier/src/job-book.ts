@@ -17,7 +17,8 @@ import {
 import { parseSubject, subjects, type JobId } from '@ddpstar/protocol/subjects';
 import type { Context } from './context.ts';
 
-export type Verdict = { outcome: 'done'; result: string } | { outcome: Exclude<End['outcome'], 'done'>; reason: string };
+export type Verdict =
+  { outcome: 'done'; result: string } | { outcome: Exclude<End['outcome'], 'done'>; reason: string };
 
 export interface OpenJob {
   id: JobId;

@@ -126,7 +126,9 @@ function quotas(hosts: readonly Heartbeat[], leases: Placement['leases']): Map<s
     return { replica, threads, held, quota: 1 };
   });
   for (let dealt = hosts.length; dealt < leases.length && hosts.length > 0; dealt++) {
-    shares.sort((a, b) => (a.quota + 1) / a.threads - (b.quota + 1) / b.threads || b.held - b.quota - (a.held - a.quota));
+    shares.sort(
+      (a, b) => (a.quota + 1) / a.threads - (b.quota + 1) / b.threads || b.held - b.quota - (a.held - a.quota),
+    );
     shares[0].quota++;
   }
   return new Map(shares.map(({ replica, quota }) => [replica, quota]));

@@ -91,7 +91,9 @@ export class RoundKeeper {
       if (!work || this.quietFor(work) < QUIET_MILLISECONDS) return [];
       const agents = Array.from({ length: agentCount }, (_, agent) => agent);
       return [...work.rounds].flatMap(([round, { stored, released }]) =>
-        released ? [] : agents.filter((agent) => !((stored >>> agent) & 1)).map((agent) => subjects.part(id, round, agent)),
+        released
+          ? []
+          : agents.filter((agent) => !((stored >>> agent) & 1)).map((agent) => subjects.part(id, round, agent)),
       );
     });
   }

@@ -4,6 +4,9 @@ import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
 import { addConvertCommand } from './commands/convert.ts';
 import { addGenerateCommand } from './commands/generate.ts';
+import { addJobCommands } from './commands/jobs.ts';
+import { addPlanCommand } from './commands/plan.ts';
+import { addSolveCommand } from './commands/solve.ts';
 import { addTemplateCommand } from './commands/template.ts';
 
 declare const DDPSTAR_VERSION: string;
@@ -16,9 +19,12 @@ const program = new Command('ddpstar')
   .showHelpAfterError('(add --help for the options)')
   .exitOverride();
 
+addSolveCommand(program);
 addConvertCommand(program);
 addTemplateCommand(program);
 addGenerateCommand(program);
+addPlanCommand(program);
+addJobCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -15,9 +15,7 @@ export interface InstalledFunction {
 export type Game = string | GameValues | ValueFunction | InstalledFunction;
 
 export type OpenGame = { label: string; readAs: string } & (
-  | ({ kind: 'table' } & TableGame)
-  | { kind: 'function'; evaluator: Evaluator }
-  | { kind: 'installed'; name: string }
+  ({ kind: 'table' } & TableGame) | { kind: 'function'; evaluator: Evaluator } | { kind: 'installed'; name: string }
 );
 
 const FILE_OPTIONS = [
@@ -44,12 +42,14 @@ export async function openGame(game: Game, options: SolveOptions, threads: numbe
   }
   if (typeof game !== 'string' && 'values' in game) {
     refuseOptions(options, [...FILE_OPTIONS, 'params', 'keepValues', 'valueTimeout'], 'a game given by its values');
-    if (options.cost && game.sense === 'profit') throw new InputError('the option cost contradicts the sense of the game');
+    if (options.cost && game.sense === 'profit')
+      throw new InputError('the option cost contradicts the sense of the game');
     return { kind: 'table', label: 'values', ...gameFromValues(options.cost ? { ...game, sense: 'cost' } : game) };
   }
   refuseOptions(options, FILE_OPTIONS, 'a value function');
   if (typeof game !== 'string' && 'function' in game) {
-    if (options.nats === undefined) throw new InputError('--function names a function on replicas, so it needs --nats URL');
+    if (options.nats === undefined)
+      throw new InputError('--function names a function on replicas, so it needs --nats URL');
     refuseOptions(options, ['cost', 'keepValues', 'valueTimeout'], 'a function that runs on replicas');
     const label = `function ${game.function}`;
     return { kind: 'installed', name: game.function, label, readAs: `the installed ${label}` };
@@ -61,7 +61,8 @@ export async function openGame(game: Game, options: SolveOptions, threads: numbe
   }
   const label = typeof game === 'string' ? game : 'the value function';
   const evaluator = await openEvaluator(game, options, threads);
-  if (!options.cost || evaluator.sense === 'cost') return { kind: 'function', evaluator, label, readAs: 'a value function' };
+  if (!options.cost || evaluator.sense === 'cost')
+    return { kind: 'function', evaluator, label, readAs: 'a value function' };
   await evaluator.close();
   throw new InputError(`${label}: --cost was given, but the function does not say sense: 'cost'`);
 }
@@ -81,5 +82,7 @@ async function openEvaluator(game: string | ValueFunction, options: SolveOptions
 function refuseOptions(options: SolveOptions, names: readonly (keyof SolveOptions)[], kind: string): void {
   const given = names.find((name) => options[name] !== undefined && options[name] !== false);
   if (given === undefined) return;
-  throw new InputError(`--${given.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)} does not apply to ${kind}`);
+  throw new InputError(
+    `--${given.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)} does not apply to ${kind}`,
+  );
 }

@@ -48,7 +48,10 @@ const text: Rule = ['text', (value) => typeof value === 'string'];
 const texts: Rule = ['a list of names', (value) => Array.isArray(value) && value.every(text[1])];
 const seconds: Rule = ['a number of seconds above 0', (value) => Number.isFinite(value) && (value as number) > 0];
 const whole: Rule = ['a whole number, 1 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 1];
-const oneOf = (choices: readonly unknown[]): Rule => [`one of ${choices.join(', ')}`, (value) => choices.includes(value)];
+const oneOf = (choices: readonly unknown[]): Rule => [
+  `one of ${choices.join(', ')}`,
+  (value) => choices.includes(value),
+];
 
 const RULES: Record<keyof SolveOptions, Rule> = {
   ...{ exhaustive: flag, grandCoalition: flag, sidePayments: flag, audit: flag, cost: flag },
@@ -81,9 +84,21 @@ export function jobOptionsOf(options: SolveOptions): JobOptions {
     algorithm === 'pruned' && (exhaustive || cover),
     `${cover ? '--cover' : '--exhaustive'} needs the whole cover, which pruned skips: use --algorithm ddp-star or ddp`,
   );
-  refuse(grandCoalition && (exhaustive || cover), '--grand-coalition searches no splits: drop --exhaustive and --cover');
+  refuse(
+    grandCoalition && (exhaustive || cover),
+    '--grand-coalition searches no splits: drop --exhaustive and --cover',
+  );
   refuse(grandCoalition && options.timeLimit !== undefined, '--grand-coalition has no search for --time-limit to end');
   refuse(cover && options.timeLimit !== undefined, '--time-limit could leave --cover unfinished: drop one of them');
   const payoff = options.payoff ?? 'weak-least-core';
-  return { algorithm, exhaustive, cover, payoff, grandCoalition, sidePayments, maxSize: options.maxSize ?? null, audit };
+  return {
+    algorithm,
+    exhaustive,
+    cover,
+    payoff,
+    grandCoalition,
+    sidePayments,
+    maxSize: options.maxSize ?? null,
+    audit,
+  };
 }

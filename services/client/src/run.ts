@@ -61,7 +61,8 @@ export async function runGame(given: Game, options: SolveOptions, control: RunCo
     return { job, readAs: game.readAs, result };
   } finally {
     life.abort();
-    if (venue && isRemote && isOpen) await cancel(venue.bus, job, AbortSignal.timeout(CANCEL_MILLISECONDS)).catch(() => undefined);
+    if (venue && isRemote && isOpen)
+      await cancel(venue.bus, job, AbortSignal.timeout(CANCEL_MILLISECONDS)).catch(() => undefined);
     await venue?.close();
     pool.endIdleThreads();
     if (game.kind === 'function') await game.evaluator.close();

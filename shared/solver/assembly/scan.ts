@@ -92,7 +92,7 @@ export function commonDivisor(values: usize, count: i32, divisor: f64): f64 {
       const value = abs(load<f64>(values + offset));
       if (!(value < limit)) continue;
       if (value != floor(value)) return NaN;
-      for (let smaller = value as u64; smaller != 0; ) {
+      for (let smaller = value as u64; smaller != 0;) {
         const rest = larger % smaller;
         larger = smaller;
         smaller = rest;

@@ -47,5 +47,8 @@ export function largestExcessIn({ masks, values }: CoalitionList, prices: Float6
 /** A partition's coalitions by their first member. */
 export function inOrder(partition: CoalitionList): CoalitionList {
   const first = (index: number): number => lowestMember(partition.masks[index]);
-  return pickFrom(partition, [...partition.masks.keys()].sort((a, b) => first(a) - first(b)));
+  return pickFrom(
+    partition,
+    [...partition.masks.keys()].sort((a, b) => first(a) - first(b)),
+  );
 }

@@ -37,7 +37,9 @@ export class FunctionSource implements Source {
     for (let size = 1; size <= this.sizes; size++) this.total += countOfSize(job.agentCount, size);
     const kind = sizeRoundKinds(job.options).values;
     job.inbox.addSink((address) =>
-      address.kind === 'part' && kindOf(address.round) === kind ? (chunk, fresh) => this.store(chunk, fresh) : undefined,
+      address.kind === 'part' && kindOf(address.round) === kind
+        ? (chunk, fresh) => this.store(chunk, fresh)
+        : undefined,
     );
   }
 
@@ -78,7 +80,11 @@ export class FunctionSource implements Source {
     const unknown = writer.known.gaps(0, share.length);
     const lacking = writer.missing(share.length);
     for (const { first, end } of cut(subtract(lacking, unknown), COALITIONS_PER_CHUNK)) {
-      await send(first, Float64Array.from(share.subarray(first, end), (mask) => this.table[mask]), 0);
+      await send(
+        first,
+        Float64Array.from(share.subarray(first, end), (mask) => this.table[mask]),
+        0,
+      );
     }
 
     const { lanes } = this.evaluator;
@@ -128,7 +134,7 @@ export class FunctionSource implements Source {
 
   private async evaluateAll(masks: Uint32Array, stop: AbortSignal): Promise<Float64Array> {
     const values = new Float64Array(masks.length);
-    for (let done = 0; done < masks.length; ) {
+    for (let done = 0; done < masks.length;) {
       stop.throwIfAborted();
       const found = await this.evaluator.evaluate(masks.subarray(done), stop);
       values.set(found, done);

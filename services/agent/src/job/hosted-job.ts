@@ -44,7 +44,10 @@ export class HostedJob {
   private readonly life = childController();
   private readonly inbox: Inbox;
   /** Messages that only the barrier reads. They are repeated for as long as it has not acted on them. */
-  private readonly notices = new Map<'game' | 'fail' | 'provisional', { subject: string; data: Uint8Array; again: Backoff }>();
+  private readonly notices = new Map<
+    'game' | 'fail' | 'provisional',
+    { subject: string; data: Uint8Array; again: Backoff }
+  >();
   private opening?: Promise<Evaluator>;
   private lacksSubmission = false;
   private playing?: { job: Job; cover: CoverRounds };
@@ -128,7 +131,8 @@ export class HostedJob {
   private readSubmission(): Promise<Submission> {
     return withScope(this.life.signal, (signal) => {
       const submission = new Promise<Submission>((resolve, reject) => {
-        const read = ({ data }: { data: Uint8Array }): void => dropMalformed(() => resolve(decode(submissionSchema, data)));
+        const read = ({ data }: { data: Uint8Array }): void =>
+          dropMalformed(() => resolve(decode(submissionSchema, data)));
         this.host.bus
           .follow(subjects.event(this.id, 'submit'), read, { signal })
           .then(() => (this.lacksSubmission = !signal.aborted), reject);
@@ -139,7 +143,8 @@ export class HostedJob {
 
   private async openFunction({ function: wanted }: Submission): Promise<Evaluator | undefined> {
     if (!wanted) return undefined;
-    if (!this.host.functions) throw new InputError('this replica has no value functions: start it with --functions DIR');
+    if (!this.host.functions)
+      throw new InputError('this replica has no value functions: start it with --functions DIR');
     this.opening = this.host.functions.open(wanted.name, JSON.parse(wanted.params), this.life.signal);
     const evaluator = await this.opening;
     this.life.signal.throwIfAborted();
@@ -173,7 +178,10 @@ export class HostedJob {
     if (this.life.signal.aborted || this.notices.has('fail')) return;
     const reason = clipReason(messageOf(error));
     this.host.report({ type: 'trouble', job: this.id, reason });
-    this.notify('fail', subjects.event(this.id, 'fail'), { outcome: error instanceof InputError ? 'refused' : 'failed', reason });
+    this.notify('fail', subjects.event(this.id, 'fail'), {
+      outcome: error instanceof InputError ? 'refused' : 'failed',
+      reason,
+    });
   }
 
   private notify(kind: 'game' | 'fail' | 'provisional', subject: string, message: object): void {

@@ -67,7 +67,9 @@ export class TableSource implements Source {
     return withScope(signal, async (scope) => {
       await inbox.follow(subject, scope);
       const giveUp = sleep(clock, RESEND_MILLISECONDS, scope).then(() => {
-        throw new Error('the broker lost part of the table, and no client is there to send it again: submit the job anew');
+        throw new Error(
+          'the broker lost part of the table, and no client is there to send it again: submit the job anew',
+        );
       });
       await Promise.race([inbox.until(() => inbox.incomplete([subject])), giveUp]);
     });

@@ -37,7 +37,9 @@ export class CoverRounds implements GrandSearch {
     this.isWhole = coversAllAgents(job.options);
     const kind = sizeRoundKinds(job.options).cover;
     job.inbox.addSink((address) =>
-      address.kind === 'part' && kindOf(address.round) === kind ? (chunk) => this.store(address.agent, chunk) : undefined,
+      address.kind === 'part' && kindOf(address.round) === kind
+        ? (chunk) => this.store(address.agent, chunk)
+        : undefined,
     );
   }
 
@@ -155,11 +157,20 @@ async function publish(
   const total = own.length;
   if (total === 0) return writer.send({ first: 0, count: 0, total, work: 0, milliseconds: 0, data: new Uint8Array() });
   const places = writer.missing(total).flatMap(({ first, end }) => [...own.keys()].slice(first, end));
-  const results = queue.resultsFor(agent, places.map((place) => own[place]), stop);
+  const results = queue.resultsFor(
+    agent,
+    places.map((place) => own[place]),
+    stop,
+  );
   let next = 0;
   for await (const { output, milliseconds } of results) {
     const work = output[agent].splitsEvaluated;
-    const share = work / Math.max(1, output.reduce((sum, { splitsEvaluated }) => sum + splitsEvaluated, 0));
+    const share =
+      work /
+      Math.max(
+        1,
+        output.reduce((sum, { splitsEvaluated }) => sum + splitsEvaluated, 0),
+      );
     const data = encode(output[agent]);
     await writer.send({ first: places[next++], count: 1, total, work, milliseconds: share * milliseconds, data });
   }

@@ -32,10 +32,23 @@ export async function divideValue(job: Job, { facts, oracle, prices, cover, stru
     await cover.run(facts.tie);
     standing.enter('payoffs', options.payoff);
     const known = cover.valuesOf(oracle.known.masks);
-    return new PriceRounds(job, 'cover', { view: cover.viewWith(total), load: () => Promise.resolve() }, { ...facts, known });
+    return new PriceRounds(
+      job,
+      'cover',
+      { view: cover.viewWith(total), load: () => Promise.resolve() },
+      { ...facts, known },
+    );
   };
   const { payoff: rule, grandCoalition, sidePayments } = options;
-  const settlement = await settle({ oracle, cover: coverOracle, prices, structure, rule, grandCoalition, sidePayments });
+  const settlement = await settle({
+    oracle,
+    cover: coverOracle,
+    prices,
+    structure,
+    rule,
+    grandCoalition,
+    sidePayments,
+  });
   if (agentCount !== 3) return settlement;
   return { ...settlement, coalitions: await oracle.largest({ prices: new Float64Array(3), floor: -Infinity }, 6) };
 }

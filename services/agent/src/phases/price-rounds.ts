@@ -73,11 +73,17 @@ export class PriceRounds implements ExcessOracle {
     const published = await job.rounds.fromBal(`prices.${number}`, querySchema, () => ({ message: own }));
     // Every replica solves the same program, so that any can take over the bal agent.
     if (Buffer.compare(encode(published), encode(own)) !== 0) {
-      throw new Error(`the agents disagree: the bal agent published other prices in round ${number} than follow from the log`);
+      throw new Error(
+        `the agents disagree: the bal agent published other prices in round ${number} than follow from the log`,
+      );
     }
     return job.rounds.fromEach(`price.${number}`, maximaSchema, async (agent, stop) => {
       await source.load([agent], stop);
-      const { output, milliseconds } = await job.compute('scan', [source.view, agent, query, this.ceilings[agent]], stop);
+      const { output, milliseconds } = await job.compute(
+        'scan',
+        [source.view, agent, query, this.ceilings[agent]],
+        stop,
+      );
       this.ceilings[agent] = output.ceilings;
       return { message: output.answer, work: output.coalitionsRead, milliseconds };
     });

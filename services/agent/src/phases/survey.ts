@@ -41,7 +41,9 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   const [fault] = surveys.flatMap((survey) => survey.fault ?? []).sort((a, b) => a.mask - b.mask);
   if (fault) {
     const cause = valueFault(fault.mask, source.view.sign * fault.value, sense);
-    throw new InputError(`${job.label}, index ${fault.mask}: the value of ${describeCoalition(fault.mask, agents)} ${cause}`);
+    throw new InputError(
+      `${job.label}, index ${fault.mask}: the value of ${describeCoalition(fault.mask, agents)} ${cause}`,
+    );
   }
   const known = joinLists(surveys);
   const standAlone = new Float64Array(agentCount);
@@ -59,7 +61,11 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
     grandValue,
     standAlone,
     known: agentCount === 1 ? joinLists([]) : known,
-    hash: gameHash(agents, sense, surveys.map(({ digests }) => digests)),
+    hash: gameHash(
+      agents,
+      sense,
+      surveys.map(({ digests }) => digests),
+    ),
   };
 }
 

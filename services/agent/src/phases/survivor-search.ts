@@ -40,17 +40,27 @@ export class SurvivorSearch implements GrandSearch {
     if (agentCount === 1 || this.room(shortfall) < 0) return true;
 
     await this.tryKnown();
-    for (let length = limits.firstLength, budget = limits.firstBudget; ; ) {
+    for (let length = limits.firstLength, budget = limits.firstBudget; ;) {
       if (this.room(shortfall) < 0) return true;
       standing.enter('search', 'listing survivors');
       const floor = -this.room(2 * shortfall) - Number.MIN_VALUE;
-      const answers = await this.oracle.round({ prices: this.prices, floor, settled: [], limit: length, varied: false });
+      const answers = await this.oracle.round({
+        prices: this.prices,
+        floor,
+        settled: [],
+        limit: length,
+        varied: false,
+      });
       const list = joinLists(answers);
       const lift = agentCount * Math.max(0, largestExcessIn(list, this.prices));
       const listedSlack = -Math.max(...answers.map(({ cutoff }) => cutoff));
       this.survivors = list.masks.length;
 
-      for (; this.room(lift) >= 0 && !(await this.search(list, budget)) && this.room(lift) >= 0; budget *= limits.growth) {
+      for (
+        ;
+        this.room(lift) >= 0 && !(await this.search(list, budget)) && this.room(lift) >= 0;
+        budget *= limits.growth
+      ) {
         if (budget >= limits.lastBudget) return false;
       }
       if (this.room(lift) < listedSlack || this.room(lift) < 0) return true;
@@ -88,17 +98,24 @@ export class SurvivorSearch implements GrandSearch {
   /** Gives whether every agent finished. */
   private async search(list: CoalitionList, budget: number): Promise<boolean> {
     const { job, facts } = this;
-    const groups = pickFrom(list, [...list.masks.keys()].filter((index) => sizeOf(list.masks[index]) > 1));
+    const groups = pickFrom(
+      list,
+      [...list.masks.keys()].filter((index) => sizeOf(list.masks[index]) > 1),
+    );
     const survivors = rankSurvivors(joinLists([everyoneAlone(facts.standAlone), groups]), this.prices);
     const { scale, tie, step, grandValue } = facts;
     const incumbent = totalOf(this.best.values);
     const request = { survivors, precision: { scale, tie, step }, incumbent, least: grandValue - tie, budget };
     job.standing.enter('search', `${survivors.masks.length} coalitions`);
 
-    const answers = await job.rounds.fromEach(`search.${job.rounds.next('search')}`, searchSchema, async (agent, stop) => {
-      const { output, milliseconds } = await job.compute('search', [request, agent], stop);
-      return { message: output, work: output.steps, milliseconds };
-    });
+    const answers = await job.rounds.fromEach(
+      `search.${job.rounds.next('search')}`,
+      searchSchema,
+      async (agent, stop) => {
+        const { output, milliseconds } = await job.compute('search', [request, agent], stop);
+        return { message: output, work: output.steps, milliseconds };
+      },
+    );
     answers.forEach((found, agent) => {
       if (found.masks.length === 0) return;
       this.foundBy[agent] = found;

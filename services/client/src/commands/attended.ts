@@ -24,7 +24,11 @@ export async function attended<Value>(act: (attendance: Attendance) => Promise<V
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);
   try {
-    return await act({ signal: interrupt.signal, onProgress: (progress) => bar.update(progress), note: (text) => bar.note(text) });
+    return await act({
+      signal: interrupt.signal,
+      onProgress: (progress) => bar.update(progress),
+      note: (text) => bar.note(text),
+    });
   } finally {
     if (!interrupt.signal.aborted) process.off('SIGINT', stop).off('SIGTERM', stop);
     bar.close();

@@ -8,6 +8,7 @@ import { positiveNumber, wholeNumber } from './arguments.ts';
 import { attended } from './attended.ts';
 import { addNatsOptions, natsOptionsOf, type NatsFlags } from './nats-options.ts';
 import { addOutputOptions } from './output-options.ts';
+import { readParams } from './params.ts';
 import { addReadOptions, readOptionsOf } from './read-options.ts';
 
 type Flags = Omit<SolveOptions, 'nats' | 'params'> &
@@ -19,7 +20,9 @@ export function addSolveCommand(program: Command): void {
     .command('solve')
     .description('find the best coalition structure, and payoffs')
     .argument('[game]', 'a table, - for standard input, or a value function (.js, .py or a program)')
-    .addOption(new Option('--payoff <rule>', 'how to divide the value (default: weak-least-core)').choices(PAYOFF_RULES))
+    .addOption(
+      new Option('--payoff <rule>', 'how to divide the value (default: weak-least-core)').choices(PAYOFF_RULES),
+    )
     .option('--grand-coalition', 'keep all agents together')
     .option('--no-side-payments', 'each coalition divides exactly its own value')
     .option('--time-limit <seconds>', 'then give the best structure so far, with a bound', positiveNumber)
@@ -48,27 +51,33 @@ async function solveCommand(path: string | undefined, flags: Flags): Promise<voi
   }
   if (detach && !flags.nats) throw new InputError('--detach needs --nats URL: an embedded run ends with its process');
   if (detach && (report ?? csv ?? cover) !== undefined) {
-    throw new InputError('--detach writes no files: give --report or --csv to "ddpstar result", and run --cover attached');
+    throw new InputError(
+      '--detach writes no files: give --report or --csv to "ddpstar result", and run --cover attached',
+    );
   }
   checkOutputs([report, csv, cover, flags.json ? '-' : undefined], [path, flags.params]);
-  const options = await solveOptionsOf(flags);
+  const options = solveOptionsOf(flags);
   const { runGame } = await import('../run.ts');
 
   const { job, result, readAs } = await attended(({ signal, onProgress, note }) =>
-    runGame(path ?? { function: name }, { ...options, signal, onProgress }, {
-      detach,
-      onSubmitted: detach ? undefined : (id) => note(`Submitted as job ${id}.`),
-    }),
+    runGame(
+      path ?? { function: name },
+      { ...options, signal, onProgress },
+      {
+        detach,
+        onSubmitted: detach ? undefined : (id) => note(`Submitted as job ${id}.`),
+      },
+    ),
   );
   if (result) await deliver(result, flags, { title: basename(name), readAs });
   else console.log(flags.json ? JSON.stringify({ job }) : job);
 }
 
-async function solveOptionsOf(flags: Flags): Promise<SolveOptions> {
+function solveOptionsOf(flags: Flags): SolveOptions {
   const { algorithm, exhaustive, cover, payoff, grandCoalition, sidePayments, timeLimit, audit } = flags;
   const { threads, valueTimeout, keepValues } = flags;
   const nats: NatsServer | undefined = flags.nats ? natsOptionsOf(flags) : undefined;
-  const params = flags.params === undefined ? undefined : await (await import('./params.ts')).readParams(flags.params);
+  const params = flags.params === undefined ? undefined : readParams(flags.params);
   return {
     ...readOptionsOf(flags),
     ...{ algorithm, exhaustive, cover, payoff, grandCoalition, sidePayments, timeLimit, audit },

@@ -19,7 +19,13 @@ interface Cover {
 const ROWS_PER_WRITE = 4096;
 
 /** Writes f2, f1 and W of every coalition, from what the agents published, and then lets the barrier clear that. */
-export async function saveCover(bus: Bus, job: JobId, result: Result, path: string, signal: AbortSignal): Promise<void> {
+export async function saveCover(
+  bus: Bus,
+  job: JobId,
+  result: Result,
+  path: string,
+  signal: AbortSignal,
+): Promise<void> {
   const cover = await collect(bus, job, result, signal);
   await bus.append(subjects.event(job, 'collected'), encode({}), { signal });
   await writeOutput(path, rows(cover, result, signal));

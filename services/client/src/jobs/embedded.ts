@@ -20,7 +20,8 @@ export interface Venue {
 
 /** A barrier and one replica in this process. */
 export function startEmbedded(game: OpenGame, options: JobOptions, pool: ThreadPool): Venue {
-  if (game.kind !== 'installed') checkFit(game.kind === 'table' ? game.agents.length : game.evaluator.agents.length, options);
+  if (game.kind !== 'installed')
+    checkFit(game.kind === 'table' ? game.agents.length : game.evaluator.agents.length, options);
   // Nothing here crashes and replays, so work need not be kept, unless for the cover file.
   const bus = new MemoryBus({ keep: (subject) => options.cover || parseSubject(subject)?.kind === 'event' });
   const functions: FunctionLibrary | undefined =

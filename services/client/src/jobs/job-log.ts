@@ -35,5 +35,7 @@ export async function readJobs(bus: Bus, job: JobId | '*', signal?: AbortSignal)
 export async function findJob(bus: Bus, id: string, signal?: AbortSignal): Promise<JobRecord> {
   const [record] = isJobId(id) ? await readJobs(bus, id, signal) : [];
   if (record) return record;
-  throw new InputError(`there is no job ${JSON.stringify(id)}, or its result has expired; "ddpstar jobs" lists those that there are`);
+  throw new InputError(
+    `there is no job ${JSON.stringify(id)}, or its result has expired; "ddpstar jobs" lists those that there are`,
+  );
 }

@@ -30,7 +30,9 @@ export async function listJobs(flags: NatsFlags & OutputFlags): Promise<void> {
   if (flags.json) return console.log(JSON.stringify(jobs, null, 2));
   if (jobs.length === 0) return console.log('There are no jobs.');
   const rows = jobs.map(({ job, submitted, agents, game, state, detail }) =>
-    [job, `${submitted.slice(0, 19)}Z`, String(agents ?? ''), state, game, detail.split('\n')[0].slice(0, 100)].map(printable),
+    [job, `${submitted.slice(0, 19)}Z`, String(agents ?? ''), state, game, detail.split('\n')[0].slice(0, 100)].map(
+      printable,
+    ),
   );
   const header = ['Job', 'Submitted', 'Agents', 'State', 'Game', 'Detail'];
   console.log(alignColumns([header, ...rows], ['left', 'left', 'right', 'left', 'left', 'left']).join('\n'));
@@ -54,7 +56,9 @@ export async function cancelJob(id: string, flags: NatsFlags): Promise<void> {
     await cancel(bus, record.job, attendance.signal);
     return watchJob({ bus, clock: systemClock, ...record, ...attendance });
   });
-  console.log(end.outcome === 'cancelled' ? `Job ${id} is cancelled.` : `Job ${id} had already ended (${end.outcome}).`);
+  console.log(
+    end.outcome === 'cancelled' ? `Job ${id} is cancelled.` : `Job ${id} had already ended (${end.outcome}).`,
+  );
 }
 
 function connected<Value>(flags: NatsFlags, act: (bus: Bus, attendance: Attendance) => Promise<Value>): Promise<Value> {

@@ -24,12 +24,17 @@ export interface JobRequest {
 export async function sendJob({ bus, job, submission, upload: game, signal, onProgress }: JobRequest): Promise<void> {
   if (game) {
     const onFraction = (fraction: number): void => onProgress?.({ phase: 'upload', detail: 'the table', fraction });
-    await withScope(signal, (scope) => uploadShares({ bus, job, game, signal: scope, onFraction }, [...game.agents.keys()]));
+    await withScope(signal, (scope) =>
+      uploadShares({ bus, job, game, signal: scope, onFraction }, [...game.agents.keys()]),
+    );
   }
   await submit(bus, job, submission, signal);
 }
 
 export function awaitJob(request: JobRequest): Promise<End> {
   const { bus, job, upload: game } = request;
-  return watchJob({ ...request, resendShare: game && ((agent, signal) => uploadShares({ bus, job, game, signal }, [agent])) });
+  return watchJob({
+    ...request,
+    resendShare: game && ((agent, signal) => uploadShares({ bus, job, game, signal }, [agent])),
+  });
 }

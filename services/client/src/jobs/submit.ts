@@ -10,7 +10,12 @@ import type { SolveOptions } from '../options.ts';
 /** The name under which an embedded replica finds the function that the client has opened. */
 export const OWN_FUNCTION = 'own';
 
-export function submissionOf(game: OpenGame, options: JobOptions, given: SolveOptions, submittedAt: number): Submission {
+export function submissionOf(
+  game: OpenGame,
+  options: JobOptions,
+  given: SolveOptions,
+  submittedAt: number,
+): Submission {
   const deadline = given.timeLimit === undefined ? null : submittedAt + 1000 * given.timeLimit;
   const common = { label: game.label.slice(-1000), options, submittedAt, deadline, attempt: 0 };
   if (game.kind === 'installed') {

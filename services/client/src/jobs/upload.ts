@@ -17,11 +17,20 @@ export interface Upload {
 }
 
 /** Each agent's share has a subject of its own, so that a replica reads only the shares of its actors. */
-export async function uploadShares({ bus, job, game, signal, onFraction }: Upload, agents: readonly number[]): Promise<void> {
+export async function uploadShares(
+  { bus, job, game, signal, onFraction }: Upload,
+  agents: readonly number[],
+): Promise<void> {
   const pieces = agents.flatMap((agent) => {
     const { first, end } = blockShare(game.agents.length, agent);
     const total = Math.ceil((end - first) / TABLE_PIECE);
-    return Array.from({ length: total }, (_, piece) => ({ agent, piece, total, start: first + piece * TABLE_PIECE, end }));
+    return Array.from({ length: total }, (_, piece) => ({
+      agent,
+      piece,
+      total,
+      start: first + piece * TABLE_PIECE,
+      end,
+    }));
   });
   const reader = openTable(game.table);
   let next = 0;

@@ -42,7 +42,10 @@ export function resultOf(end: End): Result | ProvisionalResult {
   throw new Error(end.outcome === 'cancelled' ? 'the job was cancelled' : `the job failed: ${end.reason}`);
 }
 
-function attend({ bus, clock, job, submission, signal, onProgress, resendShare }: Watch, fail: (error: unknown) => void): void {
+function attend(
+  { bus, clock, job, submission, signal, onProgress, resendShare }: Watch,
+  fail: (error: unknown) => void,
+): void {
   let barrierAt = clock.now();
   let told = '';
   let { attempt } = submission;

@@ -16,16 +16,19 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
   const taken = new Set(inputs.flatMap((path) => (path === undefined || path === '-' ? [] : place(path))));
   for (const path of outputs) {
     if (path === undefined || path === '-') continue;
-    if (taken.has(place(path))) throw new InputError(`${path} is named twice, and would be overwritten: choose another file`);
+    if (taken.has(place(path)))
+      throw new InputError(`${path} is named twice, and would be overwritten: choose another file`);
     taken.add(place(path));
     try {
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+        throw new InputError(`cannot write ${path}: it is a folder`);
       accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
     } catch (error) {
       throw fileError(error, path, 'write');
     }
   }
-  if (outputs.filter((path) => path === '-').length > 1) throw new InputError('only one output can go to standard output');
+  if (outputs.filter((path) => path === '-').length > 1)
+    throw new InputError('only one output can go to standard output');
 }
 
 /** Standard output comes first, so that the result is not lost if a file cannot be written. */
@@ -35,9 +38,11 @@ export async function deliver(
   about: { title: string; readAs?: string },
 ): Promise<void> {
   if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  else if (![report, csv, cover].includes('-')) process.stdout.write((await import('./summary.ts')).formatSummary(result, about));
+  else if (![report, csv, cover].includes('-'))
+    process.stdout.write((await import('./summary.ts')).formatSummary(result, about));
   if (report === undefined && csv === undefined) return;
   const { writeOutput } = await import('@ddpstar/game/write/output');
   if (csv !== undefined) await writeOutput(csv, [(await import('./result-csv.ts')).resultCsv(result)]);
-  if (report !== undefined) await writeOutput(report, [(await import('./report/report.ts')).renderReport(result, about)]);
+  if (report !== undefined)
+    await writeOutput(report, [(await import('./report/report.ts')).renderReport(result, about)]);
 }

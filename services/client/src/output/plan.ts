@@ -35,16 +35,25 @@ export function formatPlan({ agents, bal, coalitions, ddp, ddpStar }: Plan): str
   const spelled = agents <= MOST_AGENTS_SPELLED_OUT;
   const rows = [
     ['Agent', 'Coalitions', 'Splits, DDP', 'Splits, DDP*', spelled ? 'Share' : ''],
-    ...coalitions.map((_, agent) => row(String(agent + 1), (column) => column[agent], spelled ? spell(agents, agent) : '')),
+    ...coalitions.map((_, agent) =>
+      row(String(agent + 1), (column) => column[agent], spelled ? spell(agents, agent) : ''),
+    ),
     row('Total', (column) => column.reduce((sum, count) => sum + count)),
     row('Most', (column) => Math.max(...column)),
   ];
   const table = alignColumns(rows, ['left', 'right', 'right', 'right', 'left']);
-  return [...table, '', `Agent ${bal} is the bal agent: it evaluates v(N), and under DDP does all splits of N.`].join('\n');
+  return [...table, '', `Agent ${bal} is the bal agent: it evaluates v(N), and under DDP does all splits of N.`].join(
+    '\n',
+  );
 }
 
 function spell(agentCount: number, agent: number): string {
   const share = Array.from({ length: agentCount - 1 }, (_, size) => [...shareOf(agentCount, size + 1, agent)]).flat();
-  const names = share.map((mask) => `{${membersOf(mask).map((member) => member + 1).join(',')}}`);
+  const names = share.map(
+    (mask) =>
+      `{${membersOf(mask)
+        .map((member) => member + 1)
+        .join(',')}}`,
+  );
   return [...names, ...(agent === balAgent(agentCount) ? ['N'] : [])].join(' ');
 }

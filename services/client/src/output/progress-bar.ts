@@ -58,6 +58,7 @@ export function describeProgress({ phase, detail, fraction, best, bound }: Progr
   const filled = Math.round(BAR_WIDTH * Math.min(1, Math.max(0, fraction ?? 0)));
   // Where the end is unknown, a mark travels along the bar.
   const bar = fraction === undefined ? `${'-'.repeat(Math.floor(4 * seconds) % BAR_WIDTH)}#` : '#'.repeat(filled);
-  const amount = (name: string, value?: number): string => (value === undefined ? '' : `  ${name} ${Number(value.toPrecision(7))}`);
+  const amount = (name: string, value?: number): string =>
+    value === undefined ? '' : `  ${name} ${Number(value.toPrecision(7))}`;
   return `[${bar.padEnd(BAR_WIDTH, '-')}] ${seconds.toFixed(0)} s${amount('best', best)}${amount('bound', bound)}  ${phase}: ${printable(detail)}`;
 }

@@ -17,10 +17,9 @@ export function searchGrandRanges(
   const length = blockLength(values.agentCount);
   const best = { ...NO_SPLIT, splitOperations: 0 };
   for (const { after, last } of ranges) {
-    for (let split = after + 1; split <= last; ) {
+    for (let split = after + 1; split <= last;) {
       const first = (everyone ^ split) & -length;
-      const block =
-        memory.agentCount === values.agentCount ? cover.subarray(first) : readBlock(values, first, length);
+      const block = memory.agentCount === values.agentCount ? cover.subarray(first) : readBlock(values, first, length);
       for (const stop = Math.min(last, split | (length - 1)); split <= stop; split++) {
         const value = cover[split] + block[(everyone ^ split) - first];
         best.splitOperations++;
