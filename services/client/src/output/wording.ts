@@ -63,7 +63,7 @@ export function describeStructure(result: AnyResult): string {
     : `The best structure${result.optimal ? '' : ' found so far'} has ${countOf(result.structure.length, 'coalition')} and ${total}`;
   if (Math.abs(gain) <= noiseOf(result)) return `${opening}, the same as with every agent alone.`;
   const percent = standAlone > noiseOf(result) ? ` (${formatPercent(Math.abs(gain), standAlone)})` : '';
-  return `${opening}: ${format(Math.abs(gain))}${percent} ${gain > 0 ? words.more : words.less} than with every agent alone.`;
+  return `${opening}, which is ${format(Math.abs(gain))}${percent} ${gain > 0 ? words.more : words.less} than with every agent alone.`;
 }
 
 export function describeBound(result: ProvisionalResult): string {

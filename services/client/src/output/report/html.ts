@@ -27,6 +27,6 @@ export function nameList(names: readonly string[]): Markup {
 export function table(header: readonly string[], rows: readonly (readonly Content[])[]): Markup {
   return markup`<table>
 <thead><tr>${header.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>
-<tbody>${rows.map(([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</tbody>
+<tbody>${rows.map(([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map((cell, column) => markup`<td data-label="${header[column + 1]}">${cell}</td>`)}</tr>\n`)}</tbody>
 </table>`;
 }

@@ -15,15 +15,13 @@ const RULE_AIMS: Record<AnyResult['payoffRule'], string> = {
   'equal-surplus': 'This is a stand-in until the best structure is known.',
 };
 
-/** Amounts of more characters than this need a line to themselves on a phone. */
-export const LONG_AMOUNT = 10;
-
 export function sharesSection(result: AnyResult): Markup {
   const format = formatFor(result);
   const words = WORDS[result.sense];
+  const [gets, gains] = [words.gets, words.gains].map(capitalised);
   const bars = barChart([...result.payoffs, ...result.standAlone]);
   const amounts = ({ payoff, standAlone, gain }: Omit<Share, 'agent'>): Markup =>
-    markup`<td class="payoff">${format(payoff)}</td><td>${format(standAlone)}</td><td>${format(gain)}</td>`;
+    markup`<td class="payoff" data-label="${gets}">${format(payoff)}</td><td data-label="Alone">${format(standAlone)}</td><td data-label="${gains}">${format(gain)}</td>`;
   const row = (share: Share): Markup => {
     const chart = bars({ amount: share.payoff, look: 'solid' }, { amount: share.standAlone, look: 'hollow' });
     return markup`<tr><th scope="row"><bdi>${share.agent}</bdi></th>${amounts(share)}<td class="chart">${chart}</td></tr>\n`;
@@ -33,18 +31,14 @@ export function sharesSection(result: AnyResult): Markup {
 <tr class="coalition"><th colspan="5" scope="rowgroup"><b>Coalition ${index + 1}</b> ${words.earns} ${format(value)}</th></tr>
 ${members.map((agent) => row(shareOf(result, agent)))}</tbody>`,
   );
-  const total = totalShare(result);
-  const long = [total.payoff, total.standAlone, ...result.payoffs].some(
-    (amount) => format(amount).length > LONG_AMOUNT,
-  );
-  const [gets, gains] = [words.gets, words.gains].map(capitalised);
+
   return markup`<section id="shares" class="runs-on">
 <h2>Who works with whom, and who ${words.gets} what</h2>
 <p class="note">Shared by ${RULE_NAMES[result.payoffRule]}. ${RULE_AIMS[result.payoffRule]}</p>
-<table class="shares${long && ' long'}">
+<table class="shares">
 <thead><tr>${['Agent', gets, 'Alone', gains].map((name) => markup`<th scope="col">${name}</th>`)}<th class="chart" scope="col">${barKey('solid', gets)}${barKey('hollow', 'Alone')}</th></tr></thead>
 ${coalitions}
-<tfoot><tr><th scope="row">Total</th>${amounts(total)}<td class="chart"></td></tr></tfoot>
+<tfoot><tr><th scope="row">Total</th>${amounts(totalShare(result))}<td class="chart"></td></tr></tfoot>
 </table>
 </section>`;
 }
@@ -74,12 +68,13 @@ export function temptedSection(result: Result): Markup | false {
     format(value),
     markup`<b>${format(gain)}</b>`,
   ]);
+  const perMember = result.payoffRule === 'weak-least-core' || result.payoffRule === 'per-capita-nucleolus';
   const header = ['Group', `${capitalised(words.gets)} now`, 'On its own', `${capitalised(words.gains)} by leaving`];
   return (
     rows.length > 0 &&
     markup`<section id="tempted">
 <h2>Who is most tempted to leave</h2>
-<p class="note">A group has a reason to leave only where the last column is above zero.</p>
+<p class="note">A group has a reason to leave only if what it ${words.gains} by leaving is above zero.${perMember && ' The order is by that amount per member.'}</p>
 ${table(header, rows)}
 </section>`
   );

@@ -3,7 +3,7 @@ import { countOf } from '../amounts.ts';
 import { type AnyResult, totalShare } from '../shares.ts';
 import { describeBound, describeStability, describeStructure, formatFor, isStable, WORDS } from '../wording.ts';
 import { type Markup, markup, nameList, table } from './html.ts';
-import { LONG_AMOUNT, sharesSection, sidePaymentsSection, temptedSection } from './payoff-sections.ts';
+import { sharesSection, sidePaymentsSection, temptedSection } from './payoff-sections.ts';
 import { STYLE } from './style.ts';
 import { triangleSection } from './triangle-section.ts';
 import { workSection } from './work-section.ts';
@@ -21,7 +21,7 @@ export function renderReport(result: AnyResult, { title }: { title: string }): s
 <style>${STYLE}</style>
 </head>
 <body>
-<main>
+<main${hasLongAmounts(result) && markup` class="long"`}>
 <header>
 <p class="kind">Coalition report · ${countOf(result.agents.length, 'agent')}${maxSize !== null && ` · at most ${maxSize} to a coalition`}</p>
 <h1>${title}</h1>
@@ -38,6 +38,15 @@ ${workSection(result)}
 `.text;
 }
 
+/** Whether a row's amounts are too long to stand side by side on a phone. */
+function hasLongAmounts(result: AnyResult): boolean {
+  const format = formatFor(result);
+  const { standAlone, gain } = totalShare(result);
+  const tempted = result.optimal ? result.tempted.flatMap(({ value, payoff, gain }) => [value, payoff, gain]) : [];
+  const amounts = [result.value, standAlone, gain, ...result.payoffs, ...result.standAlone, ...tempted];
+  return amounts.some((amount) => format(amount).length > 8);
+}
+
 function keyFigures(result: AnyResult): Markup {
   const format = formatFor(result);
   const cost = result.sense === 'cost';
@@ -45,10 +54,10 @@ function keyFigures(result: AnyResult): Markup {
     [cost ? 'Total cost' : 'Total value', format(result.value)],
     [cost ? 'Saved together' : 'Gained together', format(totalShare(result).gain)],
     ['Coalitions', String(result.structure.length)],
-    ['Shares', !result.optimal ? 'Unchecked' : isStable(result) ? 'Stable' : 'Not stable'],
+    ['Shares', !result.optimal ? 'Unchecked' : isStable(result) ? 'Stable' : 'Unstable'],
   ];
-  const long = figures.some(([, figure]) => figure.length > LONG_AMOUNT);
-  return markup`<dl class="figures${long && ' long'}">${figures.map(([name, figure]) => markup`<div><dt>${name}</dt><dd>${figure}</dd></div>`)}</dl>`;
+
+  return markup`<dl class="figures">${figures.map(([name, figure]) => markup`<div><dt>${name}</dt><dd>${figure}</dd></div>`)}</dl>`;
 }
 
 function evidenceSection(result: Result): Markup {

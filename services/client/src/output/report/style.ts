@@ -18,7 +18,7 @@ code { font-size: .85em }
 .warning { padding: .7rem 1rem; border: 3px solid #8a3b00 }
 
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); gap: .7rem; margin: 1.1rem 0 }
-.figures.long { grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)) }
+.long .figures { grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)) }
 .figures div { padding: .6rem .9rem; border: 1px solid var(--rule); border-radius: 6px; background: var(--tint) }
 .figures dt { color: var(--soft); font-size: .85rem }
 .figures dd { margin: 0; font-size: 1.4rem; font-weight: 700; line-height: 1.3 }
@@ -49,8 +49,8 @@ figcaption { flex: 1 1 16rem; font-size: .9rem }
 figcaption p { display: flex; gap: .6rem; margin: .4rem 0 }
 figcaption svg { flex: none; margin-top: .2rem }
 .outline { fill: none; stroke: var(--ink); stroke-width: 1.5 }
-.claim { stroke: var(--soft); stroke-width: 1.5 }
-.core { fill: #b5d2e1; stroke: var(--accent); stroke-width: 3; stroke-linejoin: round }
+.claim { stroke: var(--ink); stroke-width: 1.5 }
+.core { fill: #9cc3d8; stroke: #9cc3d8; stroke-width: 6; stroke-linejoin: round }
 .chosen { fill: var(--ink); stroke: #fff; stroke-width: 1.5 }
 
 @media screen and (max-width: 40rem) {
@@ -58,14 +58,19 @@ figcaption svg { flex: none; margin-top: .2rem }
   h1 { font-size: 1.5rem }
   table { font-size: .875rem }
   th, td { padding-inline: .3rem }
-  td { white-space: normal }
+  .figures { grid-template-columns: 1fr 1fr }
   .shares tr { display: grid; grid-template-columns: 1.3fr 1fr 1fr 1fr }
   .shares th:first-child { min-width: 0 }
   .shares .chart, .shares .coalition th { grid-column: 1 / -1; width: auto; padding: 0 .3rem .35rem }
   .shares .coalition th { padding-top: .35rem }
   .shares tfoot .chart { display: none }
-  .shares.long tr { grid-template-columns: 1fr 1fr 1fr; font-size: .7rem }
-  .shares.long th:first-child { grid-column: 1 / -1; font-size: .875rem }
+  .long :is(table, tbody, tfoot, tr, th, td) { display: block }
+  .long thead tr { border: 0 }
+  .long thead th:not(.chart) { display: none }
+  .long th[scope='row'] { font-weight: 700 }
+  .long td[data-label] { display: flex; justify-content: space-between; width: auto; padding-block: .1rem }
+  .long td::before { content: attr(data-label); color: var(--soft); font-weight: 400 }
+  .long .figures dd { font-size: 1.2rem }
 }
 @page { margin: 16mm }
 @media print {

@@ -5,7 +5,9 @@ import { type Content, type Markup, markup, nameList } from './html.ts';
 import { type Claim, CORNERS, type Parts, type Triangle, triangleOf } from './triangle-geometry.ts';
 
 const WIDTH = 360;
-const MARGIN = 26;
+const MARGIN = 32;
+/** A pair's line sticks out, so that it shows even where it runs along a side. */
+const OVERHANG = 0.04;
 const LABEL_LETTERS = 12;
 const DASHES = ['9 4', '2 3', '9 3 2 3'];
 
@@ -33,7 +35,7 @@ function drawing(result: Result, { chosen, claims, core }: Triangle): Markup {
 
   const lines = claims.filter(crosses).map(({ outsider, limit }) => {
     const ends = CORNERS.filter((corner) => corner[outsider] === 0).map((corner) =>
-      corner.map((part, agent) => (agent === outsider ? limit : part * (1 - limit))),
+      corner.map((part, agent) => (agent === outsider ? limit : part ? 1 - limit + OVERHANG : -OVERHANG)),
     );
     return markup`<polyline class="claim" stroke-dasharray="${DASHES[outsider]}" points="${points(ends)}"/>`;
   });
@@ -41,9 +43,9 @@ function drawing(result: Result, { chosen, claims, core }: Triangle): Markup {
     const [x, y] = place(CORNERS[agent]);
     const [shiftX, shiftY, anchor] = (
       [
-        [0, -10, 'middle'],
-        [-20, 20, 'start'],
-        [20, 20, 'end'],
+        [0, -16, 'middle'],
+        [-20, 26, 'start'],
+        [20, 26, 'end'],
       ] as const
     )[agent];
     return markup`<text x="${x + shiftX}" y="${y + shiftY}" text-anchor="${anchor}">${shortened(name)}</text>`;
@@ -54,7 +56,7 @@ function drawing(result: Result, { chosen, claims, core }: Triangle): Markup {
     ? markup`<circle class="core" cx="${place(core[0])[0]}" cy="${place(core[0])[1]}" r="9"/>`
     : core.length > 0 && markup`<polygon class="core" points="${points(core)}"/>`;
   return markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="The ways to share among three agents, with the core and the chosen shares">
-<polygon class="outline" points="${points(CORNERS)}"/>${lines}${coreShape}<circle class="chosen" cx="${x}" cy="${y}" r="6"/>${labels}</svg>`;
+${coreShape}<polygon class="outline" points="${points(CORNERS)}"/>${lines}<circle class="chosen" cx="${x}" cy="${y}" r="6"/>${labels}</svg>`;
 }
 
 function legend(result: Result, { chosen, claims, core }: Triangle): Markup {
@@ -65,7 +67,7 @@ function legend(result: Result, { chosen, claims, core }: Triangle): Markup {
   const outside =
     chosen.some((part) => part < -1e-6) && ' They lie outside the triangle: an agent would do better alone.';
   const pairs = claims.map((claim) => {
-    const alone = markup`${nameList(claim.members)} would ${words.earn} ${format(claim.value)} on their own`;
+    const alone = markup`${nameList(claim.members.slice(0, 1))} and ${nameList(claim.members.slice(1))} would ${words.earn} ${format(claim.value)} on their own`;
     if (!crosses(claim))
       return entry('', markup`${alone}, which ${claim.limit < 0 ? 'beats every' : 'beats no'} point of the triangle.`);
     const line = markup`<line class="claim" stroke-dasharray="${DASHES[claim.outsider]}" x2="32" y1="8" y2="8"/>`;
@@ -78,7 +80,7 @@ function legend(result: Result, { chosen, claims, core }: Triangle): Markup {
 ${
   core.length > 0
     ? entry(
-        markup`<rect class="core" x="4" y="2" width="24" height="12"/>`,
+        markup`<rect class="core" x="6" y="4" width="20" height="8"/>`,
         markup`<b>The core:</b> shares that no group would leave.`,
       )
     : entry('', markup`<b>The core is empty:</b> at every point some group would leave.`)
