@@ -54,4 +54,21 @@ export default defineConfig(
   // AssemblyScript has no strict equality of its own.
   { files: ['shared/solver/assembly/*.ts'], rules: { eqeqeq: 'off' } },
   layers,
+  {
+    files: ['services/client/src/verify/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(?!(\\./[\\w-]+\\.ts$|node:|zod/|@ddpstar/(game/|protocol/result$|agent/functions/)))',
+              message: 'verify shares no code with the solver: it may only read games and results.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

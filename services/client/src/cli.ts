@@ -8,6 +8,7 @@ import { addJobCommands } from './commands/jobs.ts';
 import { addPlanCommand } from './commands/plan.ts';
 import { addSolveCommand } from './commands/solve.ts';
 import { addTemplateCommand } from './commands/template.ts';
+import { addVerifyCommand } from './commands/verify.ts';
 
 declare const DDPSTAR_VERSION: string;
 
@@ -25,11 +26,12 @@ addTemplateCommand(program);
 addGenerateCommand(program);
 addPlanCommand(program);
 addJobCommands(program);
+addVerifyCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') console.error(`ddpstar: cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? EXIT.done : EXIT.failed);
+  process.exit(error.code === 'EPIPE' ? (process.exitCode ?? EXIT.done) : EXIT.failed);
 });
 
 try {

@@ -1,0 +1,67 @@
+import { lowestMember, type Mask, sizeOf } from '@ddpstar/game/coalition';
+import { subsetSums, sum } from './plain-game.ts';
+
+/**
+ * Whether some partition into two or more coalitions is worth more than `target`.
+ *
+ * A coalition's slack is its members' prices less its value, so a partition is worth the sum of all prices less its
+ * slacks. No slack may be negative: the caller checks that. The search tries every partition whose slacks stay within
+ * the gap between the prices and the target. At worst it is the plain recurrence.
+ */
+export function hasBetterPartition(values: Float64Array, prices: readonly number[], target: number): boolean {
+  const gap = sum(prices) - target;
+  if (gap <= 0) return false;
+  const everyone = values.length - 1;
+  const priceOf = subsetSums(prices);
+  const slackOf = (mask: Mask): number => priceOf(mask) - values[mask];
+
+  const parts = prices.map((): Mask[] => []);
+  const leastSlack = [0, ...prices.map(() => gap)];
+  for (let mask = 1; mask < everyone; mask++) {
+    if (slackOf(mask) >= gap) continue;
+    parts[lowestMember(mask)].push(mask);
+    leastSlack[sizeOf(mask)] = Math.min(leastSlack[sizeOf(mask)], slackOf(mask));
+  }
+  // From here on, leastSlack[k] is a floor under the slacks of any partition of k agents.
+  for (let size = 2; size < leastSlack.length; size++) {
+    for (let part = 1; part < size; part++) {
+      leastSlack[size] = Math.min(leastSlack[size], leastSlack[part] + leastSlack[size - part]);
+    }
+  }
+  if (leastSlack[prices.length] >= gap) return false;
+
+  // room[rest] is the most of the gap that is left once all other agents are placed. 0 if they cannot be.
+  const room = new Float64Array(values.length);
+  room[everyone] = gap;
+  const take = (rest: Mask, part: Mask): void => {
+    const left = room[rest] - slackOf(part);
+    if (left > leastSlack[sizeOf(rest ^ part)] && left > room[rest ^ part]) room[rest ^ part] = left;
+  };
+  parts.forEach((unsorted, agent) => {
+    const masks = Int32Array.from(unsorted.sort((one, other) => slackOf(one) - slackOf(other)));
+    const slacks = Float64Array.from(masks, slackOf);
+    const lowest = 1 << agent;
+    for (let rest = lowest; rest <= everyone; rest += 2 * lowest) {
+      if (room[rest] === 0) continue;
+      const affordable = countBelow(slacks, room[rest]);
+      if (rest === everyone || affordable < 2 ** sizeOf(rest)) {
+        for (let index = 0; index < affordable; index++) if ((masks[index] & ~rest) === 0) take(rest, masks[index]);
+      } else {
+        for (let others = rest ^ lowest; others !== 0; others = (others - 1) & (rest ^ lowest))
+          take(rest, others | lowest);
+        take(rest, lowest);
+      }
+    }
+  });
+  return room[0] > 0;
+}
+
+function countBelow(sorted: Float64Array, limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

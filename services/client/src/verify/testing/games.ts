@@ -1,0 +1,43 @@
+import { sizeOf, sumOver } from '@ddpstar/game/coalition';
+import fc from 'fast-check';
+
+/** Tables in profit form: ties, decimals, losses, forbidden coalitions, heavy penalties, and tiny and huge units. */
+export function tables(mostAgents: number) {
+  return fc.integer({ min: 1, max: mostAgents }).chain((agentCount) => {
+    const each = <T>(entry: fc.Arbitrary<T>, length: number) =>
+      fc.array(entry, { minLength: length, maxLength: length });
+    return fc
+      .record({
+        unit: fc.constantFrom(1, 0.1, 1e-9, 1e13),
+        shape: fc.constantFrom('ties', 'spread', 'additive', 'convex'),
+        penalty: fc.constantFrom(0, 0, -Infinity, -1e6),
+        skills: each(fc.integer({ min: 0, max: 4 }), agentCount),
+        draws: each(fc.noBias(fc.integer({ min: 0, max: 99 })), 2 ** agentCount),
+      })
+      .map(({ unit, shape, penalty, skills, draws }) =>
+        Float64Array.from(draws, (draw, mask) => {
+          if (mask === 0) return 0;
+          if (penalty && sizeOf(mask) > 1 && draw % 4 === 0) return penalty * unit;
+          const skill = sumOver(mask, skills);
+          return (
+            unit * { ties: draw % 3, spread: sizeOf(mask) * (draw - 30), additive: skill, convex: skill ** 2 }[shape]
+          );
+        }),
+      );
+  });
+}
+
+/** By trying every partition. */
+export function bestPartitionValue(values: ArrayLike<number>, agents: number): number {
+  if (agents === 0) return 0;
+  let best = -Infinity;
+  for (let part = agents; part !== 0; part = (part - 1) & agents) {
+    if (part & agents & -agents) best = Math.max(best, values[part] + bestPartitionValue(values, agents ^ part));
+  }
+  return best;
+}
+
+export function gameOf(profits: Float64Array, sense: 'profit' | 'cost') {
+  const agents = [...'ABCDEFGHIJ'].slice(0, Math.log2(profits.length));
+  return { agents, sense, values: profits.map((value) => (sense === 'cost' ? 0 - value : value)) };
+}
