@@ -3,6 +3,7 @@ import { InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
 import { addConvertCommand } from './commands/convert.ts';
+import { addExplainCommand } from './commands/explain.ts';
 import { addGenerateCommand } from './commands/generate.ts';
 import { addJobCommands } from './commands/jobs.ts';
 import { addPlanCommand } from './commands/plan.ts';
@@ -21,12 +22,13 @@ const program = new Command('ddpstar')
   .exitOverride();
 
 addSolveCommand(program);
+addVerifyCommand(program);
+addExplainCommand(program);
 addConvertCommand(program);
 addTemplateCommand(program);
 addGenerateCommand(program);
 addPlanCommand(program);
 addJobCommands(program);
-addVerifyCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
