@@ -2,6 +2,9 @@
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
+import { addAgentCommand } from './commands/agent.ts';
+import { addBarrierCommand } from './commands/barrier.ts';
+import { addClusterCommand } from './commands/cluster.ts';
 import { addConvertCommand } from './commands/convert.ts';
 import { addExplainCommand } from './commands/explain.ts';
 import { addGenerateCommand } from './commands/generate.ts';
@@ -29,6 +32,9 @@ addTemplateCommand(program);
 addGenerateCommand(program);
 addPlanCommand(program);
 addJobCommands(program);
+addClusterCommand(program);
+addAgentCommand(program);
+addBarrierCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
