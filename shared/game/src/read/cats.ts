@@ -24,7 +24,7 @@ export async function readCats(input: Input, text: Peeked<string>): Promise<Tabl
         stated.set(name, Number(count));
         continue;
       }
-      if (bidCount === 0) checkAgentCount(goodCount(), `${input.name}, with its dummy goods`);
+      if (bidCount === 0 && stated.has('goods')) checkAgentCount(goodCount(), `${input.name}, with its dummy goods`);
       const { bundle, price } = bidIn(input, content, line, goodCount());
       highest.set(bundle, Math.max(price, highest.get(bundle) ?? -Infinity));
       input.valuesRead = ++bidCount;

@@ -117,7 +117,8 @@ export class ColumnChooser {
     // An agent may be called V.
     const named = this.withRole('value');
     const spelledOut = named.filter((column) => column.heading.length > 1 || shareOf(column, isFlag) < 1);
-    return this.only(spelledOut.length > 0 ? spelledOut : named, 'the values', '--value-column');
+    const otherNumbers = this.free.some((column) => !column.role && isNumeric(column) && shareOf(column, isFlag) < 1);
+    return this.only(spelledOut.length > 0 || otherNumbers ? spelledOut : named, 'the values', '--value-column');
   }
 
   private valueColumn(): Column {

@@ -3,7 +3,7 @@ import type { Cell } from './cells.ts';
 import { type Declared, type Input, quote } from './input.ts';
 import type { Sink } from './json-parser.ts';
 import { ListBuilder } from './list-builder.ts';
-import { SAMPLE_ROWS } from './read-limits.ts';
+import { MAX_COLUMNS, SAMPLE_ROWS } from './read-limits.ts';
 import { TableBuilder } from './table-builder.ts';
 
 type Shape = 'a value' | 'a value by coalition' | 'a record' | 'an array';
@@ -68,7 +68,7 @@ export class JsonEntries implements Sink {
 
   private releaseRecords(): void {
     this.fields = [...new Set(this.records.flatMap(([record]) => [...record.keys()]))];
-    if (this.fields.length > 1000) throw this.input.error('the records do not share their fields');
+    if (this.fields.length > MAX_COLUMNS) throw this.input.error('the records do not share their fields');
     this.startTable(this.fields, this.records[0][1]);
     for (const [record, line] of this.records.splice(0)) this.addRecord(record, line);
   }

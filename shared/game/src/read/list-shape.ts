@@ -69,6 +69,7 @@ export function listShape(input: Input, text: Peeked<string>): ListShape | undef
   if (rows.length > 1 && rows.some((row) => row.length > 1)) {
     if (titles.length > 0 || rows.flat().some((token) => /["+|{([]/.test(token.replace(/(^|e)\+/gi, ''))))
       return undefined;
+    if (rows.every((row) => row.length === 2) && rows.some(([first]) => !isListed(first))) return undefined;
     checkNotTable(input, rows, skip + 1);
   }
   // A long line is cut at the sample's end, perhaps inside a number.

@@ -1,18 +1,20 @@
 import type { TableGame } from '../game.ts';
 import type { Peeked } from './bytes.ts';
 import { namesCosts } from './headings.ts';
-import type { Input } from './input.ts';
+import { type Input, quote } from './input.ts';
 import { checkLength } from './lines.ts';
 import { ListBuilder } from './list-builder.ts';
 import { COMMENT, type ListShape, unquoted } from './list-shape.ts';
 
 const NEWLINE = 10;
+const LEADING_ZERO = /^0\d/;
 
 /** Streams a bare list value by value, so that it may all be on one line. */
 export async function readList(input: Input, text: Peeked<string>, shape: ListShape): Promise<TableGame> {
   const list = new ListBuilder(input);
   list.cells.numbers.learnFrom(shape.sample, shape.separators.includes(';') && text.head.includes(';'));
   const [separator = NEWLINE, otherSeparator = NEWLINE] = [...shape.separators].map((mark) => mark.charCodeAt(0));
+  const commas = shape.separators === ',';
   let line = 1;
   let passing = shape.skip > 0;
   let valuesInLine = 0;
@@ -25,6 +27,12 @@ export async function readList(input: Input, text: Peeked<string>, shape: ListSh
     else if (token === '') blanks += Number(shape.separators !== ' ' && !passing);
     else {
       for (; blanks > 0; blanks--) list.add('', line);
+      if (commas && LEADING_ZERO.test(token)) {
+        throw input.error(
+          `${quote(token)} looks like the rest of the number before it; put one value on each line`,
+          line,
+        );
+      }
       list.add(token, line);
       valuesInLine++;
     }
@@ -48,6 +56,7 @@ export async function readList(input: Input, text: Peeked<string>, shape: ListSh
   }
   take(rest, true);
 
+  if (shape.heading !== '') input.notes.add(`under the heading ${quote(shape.heading)}`);
   const costs = namesCosts(shape.heading);
   if (costs) input.notes.add('costs, by the heading');
   return list.finish('bare list', costs ? { sense: 'cost' } : undefined);

@@ -70,6 +70,7 @@ test.each([
 test.each(
   [
     ['0\n1\n2\n3\n4\n5\n', /line 6: the list ends after 6 values, but 3 agents need 7 or 8.* cut off/],
+    ['0,1,000,2,000,5,000,9', /"000" looks like the rest of the number before it/],
     ['7\n1\n2\n3\n', /line 1: the empty set has the value 7/],
     ['0\n1\nabc\n3\n', /line 3: the value "abc" is not a number/],
     ['0\n1\n#DIV/0!\n3\n', /line 3: the value "#DIV\/0!" is not a number/],
@@ -97,7 +98,8 @@ describe('numbers', () => {
   test.each([
     [',', ['1.5E+3', '-.5', '+2.'], [1500, -0.5, 2]],
     [',', ['1/4', '-3 / 2', '1 1/2'], [0.25, -1.5, 1.5]],
-    [',', ['1.234', '−2', '1'], [1.234, -2, 1]],
+    [',', ['1.234', '−2', '１２．５'], [1.234, -2, 12.5]],
+    [',', ['(2.5)', '($1,000.00)', '$ (3)'], [-2.5, -1000, -3]],
     [',', ['1,234', '$1,234.50', '-$2'], [1234, 1234.5, -2]],
     [';', ['1.234', '1.234,5 €', '2,5e1'], [1234, 1234.5, 25]],
     [';', ['1,234', '1\u00a0234,5', '1'], [1.234, 1234.5, 1]],
@@ -112,7 +114,11 @@ describe('numbers', () => {
     ['\t', ['950', '1.200'], /line 3: "1.200" could be/],
     [';', ['1.5', '2,5'], /line 3: "2,5" is not a number with the decimal point of the other values/],
     [',', ['$1', '€2'], /line 3: "€2" is not in \$/],
-    ...['0x10', '1/0', '5%', '1.2.3', '1 2', '1/2/2024'].map((cell) => [',', [cell], /line 2: .* is not a number/]),
+    ...['0x10', '1/0', '5%', '2²', '1.2.3', '1 2', '1/2/2024'].map((cell) => [
+      ',',
+      [cell],
+      /line 2: .* is not a number/,
+    ]),
   ])('with %j between cells, refuses %j', async (delimiter, cells, message) => {
     expect(await refusal(table(delimiter, ...cells))).toMatch(message);
   });

@@ -4,7 +4,7 @@ function compareText(left: string, right: string): number {
 
 /** The name without case and accents. */
 export function looseName(name: string): string {
-  return name.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+  return name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().trim();
 }
 
 /** Alphabetical, with 2 before 10. It asks no locale, so that every machine orders agents alike. */

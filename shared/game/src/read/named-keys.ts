@@ -10,6 +10,8 @@ import { findSeparators, membersIn } from './spelling.ts';
 const IF_MEANT = 'If it is an agent of its own, name all agents with --agents.';
 const SUMMARY_WORD = /^(grand |sub)?(totals?|sum|summe|gesamt|all|grand|grand coalition|none|null|nan|na|ø|-)\W*$/i;
 
+const AGENT_COUNT = /^(n|(n|num)?_?(agents|players))$/i;
+
 /** Coalitions spelled out by their members' names, in one column. */
 export class NamedKeys implements Keys {
   private readonly separators: string[];
@@ -92,7 +94,11 @@ export class NamedKeys implements Keys {
     const others = this.names().filter((other) => other !== name);
     const twin = others.find((other) => looseName(other) === looseName(name));
     if (twin) return `looks like another spelling of ${quote(twin)}`;
-    if (rows === 1 && SUMMARY_WORD.test(name)) return 'looks like a total or a label, not an agent';
+    const isLabel =
+      SUMMARY_WORD.test(name) ||
+      /: |( \S+){5}/.test(name) ||
+      (AGENT_COUNT.test(name) && others.every((other) => !/^m$/i.test(other)));
+    if (rows === 1 && isLabel) return 'looks like a total or a label, not an agent';
     if (/^[([{"]/.test(name) !== /[)\]}"]$/.test(name) && !/^\S.*[([].*[)\]]$/.test(name)) {
       return 'has a bracket or a quote that is not matched';
     }

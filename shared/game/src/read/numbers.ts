@@ -5,6 +5,8 @@ const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const WHOLE = /^-?\d+$/;
 const FRACTION = /^([-+]?)(?:(\d+) )?(\d+) ?\/ ?(\d+)$/;
 const CURRENCY = /^([-+]?)(\p{Sc}) ?| ?(\p{Sc})$/u;
+/** Not in `isNumberText`, since outside the column of values `(1,2)` is a coalition. */
+const ACCOUNTING_LOSS = /^(\p{Sc}?) ?\(([^-+()]+)\)$/u;
 const GROUPED = {
   point: /^[-+]?[1-9]\d{0,2}(?:([, '’])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
   comma: /^[-+]?[1-9]\d{0,2}([. '’])\d{3}(?:\1\d{3})*(?:,\d*)?$/,
@@ -14,7 +16,11 @@ const GROUPED = {
 type Readings = Record<DecimalMark, number> & { currency?: string };
 
 function readingsOf(cell: string): Readings {
-  const signed = cell.replace(/\s+/g, ' ').replace(/^[−–]/, '-');
+  // Only full-width forms are folded: folding everything would turn 2² into 22.
+  const signed = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/\s+/g, ' ')
+    .replace(/^[−–]/, '-');
   const [, , before, after] = CURRENCY.exec(signed) ?? [];
   const text = signed.replace(CURRENCY, '$1');
   const currency = before ?? after;
@@ -63,7 +69,7 @@ export class NumberReader {
   /** NaN if the text is no number. */
   read(text: string, line: number): number {
     if ((this.mark === 'point' ? PLAIN : WHOLE).test(text)) return Number(text);
-    const readings = readingsOf(text);
+    const readings = readingsOf(text.replace(ACCOUNTING_LOSS, '-$1$2'));
     if (Number.isNaN(readings.point) && Number.isNaN(readings.comma)) return NaN;
     this.currency ??= readings.currency;
     if (readings.currency && readings.currency !== this.currency) {

@@ -5,6 +5,8 @@ import { type Cell, flagOf, textOf } from './cells.ts';
 import { type Declared, type Input, listOf, quote } from './input.ts';
 import type { Keys, Roster } from './keyed-builder.ts';
 
+const REMEMBERED_MASKS = 2 ** 16;
+
 function inPlace(agents: string[]): Roster {
   return { agents, places: [...agents.keys()] };
 }
@@ -50,6 +52,8 @@ export class MaskKeys implements Keys {
 
 /** One column of 0 and 1 for each agent. */
 export class FlagKeys implements Keys {
+  private readonly firstMasks = new Set<Mask>();
+
   constructor(
     private readonly input: Input,
     private readonly columns: readonly number[],
@@ -60,15 +64,14 @@ export class FlagKeys implements Keys {
   }
 
   maskOf(cells: readonly Cell[], line: number): Mask {
-    return this.columns.reduce((mask, column, agent) => {
+    const found = this.columns.reduce((mask, column, agent) => {
       const flag = flagOf(cells[column]);
       if (flag !== undefined) return mask | (Number(flag) << agent);
-      const found = `${quote(textOf(cells[column]))} in the column ${quote(this.headings[agent])}`;
-      throw this.input.error(
-        `${found} is not 0, 1, true or false; --agent-columns says which columns are agents`,
-        line,
-      );
+      const cell = `${quote(textOf(cells[column]))} in the column ${quote(this.headings[agent])}`;
+      throw this.input.error(`${cell} is not 0, 1, true or false; --agent-columns says which columns are agents`, line);
     }, 0);
+    if (this.firstMasks.size < REMEMBERED_MASKS) this.firstMasks.add(found);
+    return found;
   }
 
   names(): string[] {
@@ -89,6 +92,18 @@ export class FlagKeys implements Keys {
   }
 
   explainMissing(): string[] {
+    const { input, headings, firstMasks } = this;
+    // If the table is complete without one column, that column describes the coalitions and is no agent.
+    const isExtra = (agent: number): boolean =>
+      new Set([...firstMasks].map((mask) => mask & ~(1 << agent))).size === firstMasks.size;
+    const half = 2 ** (headings.length - 1);
+    const halfFull = headings.length > 2 && (input.valuesRead === half || input.valuesRead === half - 1);
+    const extra = halfFull && !input.options.agentColumns ? headings.findLast((_, agent) => isExtra(agent)) : undefined;
+    if (extra !== undefined && input.options.missing) {
+      throw input.error(
+        `the table is complete without the column ${quote(extra)}; say which columns are agents with --agent-columns`,
+      );
+    }
     return [
       `The agents' columns are taken to be ${listOf(this.headings.map(quote), MAX_AGENTS)}; --agent-columns picks others.`,
     ];

@@ -44,7 +44,7 @@ async function readText(input: Input, text: Peeked<string>): Promise<TableGame> 
 }
 
 function isJson(input: Input, head: string): boolean {
-  if (/^[[{]/.test(head) && input.hasExtension('json', 'jsonl', 'ndjson')) return true;
+  if (!/^[-\d]/.test(head) && input.hasExtension('json', 'jsonl', 'ndjson')) return true;
   // A table without a header may start with `{A},1` or `[0],1`.
   if (/^\[[^[\]\n]*\] *[,;\t] *\S/.test(head)) return false;
   return /^(\{\s*"(\\.|[^"\\])*"\s*:|\[\s*([-\d[\]{"]|null|NaN|Infinity))/.test(head);

@@ -9,7 +9,7 @@ import { KeyedBuilder, type Keys } from './keyed-builder.ts';
 import { ListBuilder } from './list-builder.ts';
 import { NamedKeys } from './named-keys.ts';
 import { FlagKeys, MaskKeys } from './positional-keys.ts';
-import { SAMPLE_ROWS } from './read-limits.ts';
+import { MAX_COLUMNS, SAMPLE_ROW_CHARACTERS, SAMPLE_ROWS } from './read-limits.ts';
 
 export interface TableTraits {
   /** For the summary: "CSV". */
@@ -28,11 +28,14 @@ interface Plan extends Header {
 
 export function planTable(input: Input, rows: Row[], traits: TableTraits): Plan {
   if (rows.length === 0) throw input.error('it holds no values');
+  const wide = rows.find(({ cells }) => filledCount(cells) > MAX_COLUMNS);
+  if (wide) throw input.error(`the row is past the limit of ${MAX_COLUMNS} columns; give each coalition a row`, wide.line);
   const found = traits.hasHeader
     ? { above: [], header: rows[0], body: rows.slice(1) }
     : findHeader(rows, input.options);
   const body = found.body.filter((row) => !isAside(row, found.header));
-  if (body.length === 0) throw input.error('there are no values under the header', found.header?.line);
+  if (body.length === 0)
+    throw input.error('there are no values under the header, or this is not a table', found.header?.line);
   return { ...found, body, layout: new ColumnChooser(input, found.header, body).choose() };
 }
 
@@ -45,6 +48,7 @@ function isAside({ cells }: Row, header?: Row): boolean {
 /** Takes the rows of any table. It holds the first few thousand to work out the layout, and streams the rest. */
 export class TableBuilder {
   private sample: Row[] = [];
+  private sampleLength = 0;
   private reading?: { plan: Plan; builder: KeyedBuilder | ListBuilder };
   private nextCount?: number;
 
@@ -57,7 +61,8 @@ export class TableBuilder {
     if (filledCount(cells) === 0) return;
     if (this.reading) return this.read({ cells, line }, this.reading.plan, this.reading.builder);
     this.input.valuesRead = this.sample.push({ cells, line });
-    if (this.sample.length === SAMPLE_ROWS) this.start();
+    for (const cell of cells) this.sampleLength += 1 + textOf(cell).length;
+    if (this.sample.length === SAMPLE_ROWS || this.sampleLength > SAMPLE_ROW_CHARACTERS) this.start();
   }
 
   finish(declared?: Declared): TableGame {
@@ -106,6 +111,14 @@ export class TableBuilder {
     const { delimiter } = this.traits;
     const used = layout.kind === 'flags' ? layout.agents : layout.kind === 'list' ? [] : [layout.key];
     const short = cells.length < width && [layout.value, ...used].some(({ index }) => index >= cells.length);
+    // Digits under a blank heading, right after the value, are likely its decimals.
+    const next = layout.value.index + 1;
+    const spilt = delimiter === ',' && header?.cells[next] === '' && /^\d+$/.test(textOf(cells[next]));
+    if (spilt)
+      throw this.input.error(
+        'the value seems to go on in the next cell; put it in double quotes, or give that column a heading',
+        line,
+      );
     const long = cells.length > width && filledCount(cells.slice(width)) > 0;
     if (delimiter === undefined || !(short || long)) return;
     const advice = short

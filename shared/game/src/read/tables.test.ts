@@ -96,6 +96,7 @@ describe('layouts of a table', () => {
     ['masks', `mask,value\n${masks}`, {}],
     ['masks beside a size', `Bitmask,size,worth\n${masks.replaceAll(',', ',2,')}`, {}],
     ['numbered flag columns', `1,2,3,amount\n${flags(1, 0)}`, {}],
+    ['numbered members with no header', rows(NUMBERED, (members, value) => `${members}\t${value}`), {}],
     ['masks with no header', masks, { maskColumn: '1' }],
     ['flags with no header', flags(1, 0), { agentColumns: NUMBERED }],
     ['masks in an index', `,value\n${masks}`, { maskColumn: '1' }],
@@ -112,6 +113,10 @@ describe('layouts of a table', () => {
     ['v(S)', 'profit'],
   ])('the heading %s makes a %s game', async (heading, sense) => {
     expect(await read(withHeader(`coalition,${heading}`))).toMatchObject({ sense, values: VALUES });
+  });
+
+  test('an agent may be called V', async () => {
+    expect(await read(`U,V,W,amount\n${flags(1, 0)}`)).toMatchObject({ agents: ['U', 'V', 'W'], values: VALUES });
   });
 
   test('says how it read the file', async () => {
@@ -174,6 +179,11 @@ describe('refusals', () => {
       /line 8: the row has 1 cell where the table has 2; it is cut off/,
     ],
     ['unquoted commas', CLEAN_CSV.replaceAll('"', ''), /line 4: the row has 3 cells .* in double quotes/],
+    [
+      'decimals under a blank heading',
+      'coalition,value,\nA,1,5\n',
+      /line 2: the value seems to go on in the next cell/,
+    ],
     ['a repeated member', CLEAN_CSV.replace('A,B"', 'A,A"'), /line 4: the coalition "A,A" lists "A" twice/],
     ['a nameless member', CLEAN_CSV.replace('A,B"', 'A,,B"'), /line 4: .* a member without a name/],
     [
@@ -200,6 +210,7 @@ describe('refusals', () => {
     ['40 names', `coalition,value\n${many.join(',1\n')},1\n`, /40 agents are past the limit of 30.* 8 TiB/],
     ['40 flags', `${many},value\n${many.map(() => 0)},0\n`, /40 agents are past the limit of 30.* 8 TiB/],
     ['a mask of 33 bits', 'mask,value\n4294967296,1\n', /line 2: 33 agents are past the limit of 30.* 64 GiB/],
+    ['a wide row', `${'a,'.repeat(2000)}\n`, /line 1: the row is past the limit of 1024 columns/],
     ['a long line', `${CLEAN_CSV}${','.repeat(2 ** 21)}`, /line 9: the line is longer than the limit of 1 MiB/],
   ])('%s', async (_, text, message) => {
     expect(await refusal(text)).toMatch(message);
@@ -209,6 +220,9 @@ describe('refusals', () => {
     ['a total', `${CLEAN_CSV}Total,318.75\n`, /line 9: "Total" looks like a total/],
     ['another letter case', CLEAN_CSV.replace('A,C"', 'a,C"'), /line 6: "a" looks like another spelling of "A"/],
     ['another separator', CLEAN_CSV.replace('A,C"', 'A C"'), /line 6: "A C" looks like several agents/],
+    ['a remark', `${CLEAN_CSV}Source: us,\n`, /line 9: "Source: us" looks like a total or a label/],
+    ['a count of agents', '{"A": 1, "B": 2, "n": 2}', /"n" looks like a total or a label/],
+    ['an extra flag', 'A,B,stable,value\n1,0,1,1\n0,1,1,2\n1,1,0,5', /complete without the column "stable"/],
     ['an open bracket', CLEAN_CSV.replace('"A,C"', '"{Ann,C"'), /line 6: "\{Ann" has a bracket/],
     ['a row above the header', `D,5\n${CLEAN_CSV}`, /line 1: this row has a value but stands above the header/],
   ])('--missing does not hide %s', async (_, text, message) => {

@@ -23,7 +23,7 @@ interface XmlVisitor {
   isDone?(): boolean;
 }
 
-const MAX_COLUMNS = 16384;
+const SHEET_COLUMNS = 16384;
 const XML_PIECE = 2 ** 16;
 
 /** The built-in formats for dates and times, as ECMA-376 numbers them. */
@@ -90,7 +90,7 @@ export class Workbook {
           const column = letters
             ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0)
             : cells.length + 1;
-          if (column > MAX_COLUMNS) throw this.input.error(`the sheet has more than ${MAX_COLUMNS} columns`, row);
+          if (column > SHEET_COLUMNS) throw this.input.error(`the sheet has more than ${SHEET_COLUMNS} columns`, row);
           if (value === '' && letters) return;
           while (cells.length < column) cells.push('');
           cells[column - 1] = value;
