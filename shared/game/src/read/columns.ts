@@ -104,7 +104,8 @@ export class ColumnChooser {
 
   private flagColumns(): Column[] {
     const candidates = this.free.filter(
-      ({ role, heading }) => role !== 'remark' && (role !== 'index' || /^no$/i.test(heading)),
+      // Past two rows, an index is more than 0 and 1. R's CoopGame leaves the agents' headings blank.
+      ({ role }) => role !== 'remark' && (role !== 'index' || this.body.length > 2),
     );
     // A few other cells do not rule a column out: they are slips, and are reported with their line.
     const flags = candidates.filter((column) => shareOf(column, isFlag) >= 0.8);

@@ -39,11 +39,19 @@ function findDelimiter(lines: readonly string[]): string {
   return best === 0 ? ',' : Object.keys(FORMATS)[scores.indexOf(best)];
 }
 
-/** R's write.table gives each row a quoted number, and the header no cell for it. */
+function widthOf(line: string, delimiter: string): number {
+  return line.replace(/"[^"]*"/g, '').split(delimiter).length;
+}
+
+/** R's write.table numbers the rows, and gives the header no cell for the numbers. */
 function hasRowNames(lines: readonly string[], delimiter: string): boolean {
   const [header, ...rows] = lines.filter((line) => line !== '').slice(0, 20);
-  const widthOf = (line: string): number => line.replace(/"[^"]*"/g, '').split(delimiter).length;
-  return rows.length > 0 && rows.every((row) => /^"\d+"/.test(row) && widthOf(row) === widthOf(header) + 1);
+  // Between commas only quotes tell these from masks whose values have decimal commas.
+  const isNumbered = (row: string, index: number): boolean =>
+    /^"\d+"/.test(row) ||
+    (delimiter !== ',' && row.startsWith(`${index + 1}${delimiter}`) && header.includes(delimiter));
+  const isWider = (row: string): boolean => widthOf(row, delimiter) === widthOf(header, delimiter) + 1;
+  return rows.length > 0 && rows.every(isNumbered) && rows.every(isWider);
 }
 
 /** People type `{A,B},90` without quotes. Brackets make plain which cells belong together. */
@@ -60,7 +68,7 @@ export async function readCsv(input: Input, text: Peeked<string>): Promise<Table
   const table = new TableBuilder(input, { format: FORMATS[delimiter] ?? 'CSV', delimiter });
   let headerIsShort = hasRowNames(lines, delimiter);
   const aligned = delimiter === ' ' && !text.head.includes('""');
-  let line = 1;
+  let line = 0;
 
   const parser = parse({
     delimiter,
@@ -75,12 +83,15 @@ export async function readCsv(input: Input, text: Peeked<string>): Promise<Table
         delimiter,
       );
       if (aligned) cells = cells.filter((cell) => cell !== '');
-      if (headerIsShort && cells.length > 1) [cells, headerIsShort] = [['', ...cells], false];
+      if (headerIsShort && cells.some((cell) => cell !== '')) [cells, headerIsShort] = [['', ...cells], false];
       if (line > 1 || !EXCEL_HINT.test(lines[0])) table.add(cells, line);
-      line = context.lines + 1;
+      line = context.lines;
       return null;
     },
   });
+  // The parser is five times slower on records that are not as wide as its first, which may be a title. So a blank
+  // record of the usual width goes first, as line 0.
+  parser.write(`${delimiter.repeat(widthOf(lines[lines.length >> 1], delimiter) - 1)}\n`);
   try {
     await pipeline(linesChecked(input, text.chunks), parser.resume());
   } catch (error) {

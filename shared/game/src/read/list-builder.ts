@@ -17,9 +17,10 @@ export function agentCountOfList(input: Input, count: number, lastLine?: number)
   checkAgentCount(agentCount, input.name);
   const full = 2 ** agentCount;
   if (count >= full - 1) return agentCount;
+  const cause = count === full / 2 + 1 ? 'its first line may be a count or a heading' : 'it may be cut off';
   throw input.error(
     `the list ends after ${count} values, but ${agentCount} agents need ${full - 1} or ${full}, and ` +
-      `${agentCount - 1} need ${full / 2 - 1} or ${full / 2}; it is cut off, or has values too many`,
+      `${agentCount - 1} need ${full / 2 - 1} or ${full / 2}; ${cause}`,
     lastLine,
   );
 }

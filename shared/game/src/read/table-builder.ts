@@ -29,7 +29,8 @@ interface Plan extends Header {
 export function planTable(input: Input, rows: Row[], traits: TableTraits): Plan {
   if (rows.length === 0) throw input.error('it holds no values');
   const wide = rows.find(({ cells }) => filledCount(cells) > MAX_COLUMNS);
-  if (wide) throw input.error(`the row is past the limit of ${MAX_COLUMNS} columns; give each coalition a row`, wide.line);
+  if (wide)
+    throw input.error(`the row is past the limit of ${MAX_COLUMNS} columns; give each coalition a row`, wide.line);
   const found = traits.hasHeader
     ? { above: [], header: rows[0], body: rows.slice(1) }
     : findHeader(rows, input.options);

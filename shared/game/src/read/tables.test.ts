@@ -84,10 +84,17 @@ describe('layouts of a table', () => {
       "R's write.table",
       `"coalition" "value"\n${rows(ABC, (members, value, mask) => `"${mask}" "${members}" ${value}`)}`,
     ],
+    [
+      "R's write.table with tabs",
+      `coalition\tvalue\n${rows(ABC, (members, value, mask) => `${mask}\t${members}\t${value}`)}`,
+    ],
     ['0 and 1', `A,B,C,value\n0,0,0,0\n${flags(1, 0)}`],
     ['true and false', `A;B;C;amount\n${flags('TRUE', 'False', ';')}`],
     ['crosses', `A,B,C,value\n${flags('x', '')}`],
-    ['flags beside an index and a size', `,size,A,B,C,value\n${flags(1, 0).replace(/^(?=.)/gm, '1,1,')}`],
+    [
+      'flags beside an index and a size',
+      `,size,A,B,C,value\n${flags(1, 0).replace(/^(?=.)/gm, (_, at) => `${at},1,`)}`,
+    ],
   ])('%s', async (_, text) => {
     expect(await read(text)).toMatchObject({ agents: ABC, values: VALUES, sense: 'profit' });
   });
@@ -97,6 +104,7 @@ describe('layouts of a table', () => {
     ['masks beside a size', `Bitmask,size,worth\n${masks.replaceAll(',', ',2,')}`, {}],
     ['numbered flag columns', `1,2,3,amount\n${flags(1, 0)}`, {}],
     ['numbered members with no header', rows(NUMBERED, (members, value) => `${members}\t${value}`), {}],
+    ['flags with blank headings', `"","","","cVal"\n${flags(1, 0)}`, {}],
     ['masks with no header', masks, { maskColumn: '1' }],
     ['flags with no header', flags(1, 0), { agentColumns: NUMBERED }],
     ['masks in an index', `,value\n${masks}`, { maskColumn: '1' }],

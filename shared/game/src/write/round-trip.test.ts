@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { membersOf, sizeOf } from '../coalition.ts';
 import { forbiddenValue, numberedAgents } from '../game.ts';
 import { lexicographicMasks } from '../orders.ts';
-import { load, read, scratchPath } from '../testing/files.ts';
+import { ABC, load, read, scratchPath, VALUES } from '../testing/files.ts';
 import { LAYOUTS } from './layouts.ts';
 import { writeGame, writeTemplate } from './write-game.ts';
 
@@ -146,3 +146,23 @@ test('a filled template is a game, and its names stay text', async () => {
 test('a game too large for a sheet is refused', async () => {
   await expect(writeTemplate(numberedAgents(21), 'xlsx', scratchPath())).rejects.toThrow(/2097152 rows.* write CSV/);
 });
+
+test.each(LAYOUTS)(
+  'a damaged file in the layout %s is read or refused, and never crashes the reader',
+  async (layout) => {
+    const path = scratchPath();
+    await writeGame({ agents: ABC, sense: 'profit', values: Float64Array.from(VALUES) }, layout, path);
+    const intact = [...readFileSync(path)];
+    const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('\n\t ,;"[]{}:0#')));
+    const edit = fc.tuple(fc.nat(intact.length), fc.oneof(fc.nat(3), fc.nat(300)), fc.array(byte, { maxLength: 3 }));
+    await fc.assert(
+      fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
+        const bytes = edits.reduce((edited, [at, cut, added]) => edited.toSpliced(at, cut, ...added), intact);
+        const outcome = await read(Uint8Array.from(bytes), { missing: 'zero' }).catch((error) => error);
+        if (outcome instanceof Error) expect(outcome.name, outcome.stack).toBe('InputError');
+        else expect(outcome.values.filter(Number.isNaN)).toEqual([]);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+  },
+);
