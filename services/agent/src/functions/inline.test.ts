@@ -2,9 +2,9 @@ import { maskOf } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import { numberedAgents } from '@ddpstar/game/game';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { inlineEvaluator } from './inline.ts';
-import { closedAfterTest, evaluateAll, masksUpTo, NEVER } from './testing/fixtures.ts';
+import { closedAfterTest, evaluateAll, masksUpTo, NEVER, PATIENTLY } from './testing/fixtures.ts';
 
 const agents = ['a', 'b', 'c'];
 const inline = (value, fields = {}) => closedAfterTest(inlineEvaluator({ agents, value, ...fields }));
@@ -82,6 +82,20 @@ test('a stopped call finishes the coalition in hand, and one that waits for its 
   });
   const calls = [Uint32Array.of(2, 3), Uint32Array.of(4)].map((masks) => evaluator.evaluate(masks, stop.signal));
   expect(await Promise.all(calls)).toEqual([Float64Array.of(2), Float64Array.of()]);
+});
+
+test('retries go before other calls, so a function that always hangs soon fails', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const value = vi.fn(() => new Promise(() => {}));
+  const evaluator = closedAfterTest(inlineEvaluator({ agents: numberedAgents(6), value }, { timeoutSeconds: 0.1 }));
+  const calls = masksUpTo(63).map((mask) => evaluateAll(evaluator, [mask]));
+  const failure = Promise.race(calls).catch((error) => [error.message, value.mock.calls.length]);
+  // Each poll moves the faked clock on, past the time-out.
+  await vi.waitUntil(() => Promise.race([failure, false]), { ...PATIENTLY, interval: 100 });
+  const [message, tries] = await failure;
+  expect(message).toContain('gave no answer in 0.1 s');
+  expect(tries).toBeLessThan(20);
 });
 
 test('a long list of busy calls lets timers run, and comes back in parts', async () => {

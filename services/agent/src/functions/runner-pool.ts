@@ -26,7 +26,8 @@ export class RunnerPool implements Evaluator {
   readonly lanes: number;
   private readonly runners = new Set<Runner>();
   private readonly idle: Runner[];
-  private readonly waiting = new Set<() => void>();
+  /** Calls that wait for a runner, with how often their first coalition has failed. */
+  private readonly waiting = new Map<() => void, number>();
   /** Batches that went on after their call returned, by the coalition at which the next call takes them up. */
   private readonly unfinished = new Map<Mask, Batch>();
   private readonly failures = new Map<Mask, string[]>();
@@ -66,7 +67,7 @@ export class RunnerPool implements Evaluator {
 
   async close(): Promise<void> {
     this.closed = true;
-    for (const wake of this.waiting) wake();
+    this.wakeWaiting();
     await Promise.all([...this.runners].map((runner) => runner.end(CLOSED)));
   }
 
@@ -95,7 +96,7 @@ export class RunnerPool implements Evaluator {
 
   /** Gives nothing if the call was stopped first, or no runner could start. */
   private async startBatch(masks: Uint32Array, stop: AbortSignal): Promise<Batch | undefined> {
-    while (this.busy >= this.lanes && !stop.aborted && !this.closed) await this.nextRelease(stop);
+    while (this.busy >= this.lanes && !stop.aborted && !this.closed) await this.nextRelease(masks[0], stop);
     if (stop.aborted || this.closed) return undefined;
     const runner = this.acquire();
     let batch: Batch | undefined;
@@ -135,17 +136,22 @@ export class RunnerPool implements Evaluator {
   private release(runner: Runner): void {
     this.busy--;
     this.idle.push(runner);
-    for (const wake of this.waiting) wake();
+    this.wakeWaiting();
   }
 
-  private nextRelease(stop: AbortSignal): Promise<void> {
+  /** Retries go first, or a function that always hangs would time out for every caller before one gave up. */
+  private wakeWaiting(): void {
+    for (const [wake] of [...this.waiting].sort(([, a], [, b]) => b - a)) wake();
+  }
+
+  private nextRelease(mask: Mask, stop: AbortSignal): Promise<void> {
     return new Promise((resolve) => {
       const wake = (): void => {
         this.waiting.delete(wake);
         stop.removeEventListener('abort', wake);
         resolve();
       };
-      this.waiting.add(wake);
+      this.waiting.set(wake, this.failures.get(mask)?.length ?? 0);
       stop.addEventListener('abort', wake);
     });
   }

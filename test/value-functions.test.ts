@@ -1,0 +1,99 @@
+import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import carriers from '../examples/carriers/game.js';
+import energyCommunity from '../examples/energy-community/game.js';
+import {
+  folderWith,
+  isRunning,
+  linesOf,
+  moduleWith,
+  PATIENTLY,
+  pythonWith,
+} from '../services/agent/src/functions/testing/fixtures.ts';
+import { needPython } from '../services/agent/src/functions/testing/python.ts';
+import { runCli, startCli } from './support/processes.ts';
+
+beforeAll(needPython);
+
+const example = (path) => fileURLToPath(new URL(`../examples/${path}`, import.meta.url));
+
+async function solved(...args) {
+  const { code, stdout, stderr } = await runCli(['solve', ...args, '--json']);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+function started(...args) {
+  const solving = startCli(['solve', ...args]);
+  onTestFinished(() => solving.kill());
+  return solving;
+}
+
+/** Tries every partition. */
+function leastCost({ agents, value }, groups = [], next = 0) {
+  if (next === agents.length) return groups.reduce((total, group) => total + (value(group) ?? Infinity), 0);
+  const choices = [[...groups, [next]], ...groups.map((group, index) => groups.with(index, [...group, next]))];
+  return Math.min(...choices.map((choice) => leastCost({ agents, value }, choice, next + 1)));
+}
+
+const shops = [900, 400, 250, 1600, 60];
+const pooledOrders = {
+  agents: shops,
+  value(members) {
+    const demand = members.reduce((total, member) => total + shops[member], 0);
+    return demand > 2000 ? null : 20 * Math.sqrt(demand);
+  },
+};
+
+test.each([
+  ['carriers/game.js', carriers({})],
+  ['energy-community/game.js', energyCommunity({})],
+  ['python/game.py', pooledOrders],
+])('the example %s gives the cheapest of all partitions', async (path, game) => {
+  const result = await solved(example(path));
+  expect(result.sense).toBe('cost');
+  expect(result.value).toBeCloseTo(leastCost(game), 8);
+});
+
+test('a function gets --params, prints beside the result, and is asked once for each allowed coalition', async () => {
+  const at = folderWith({
+    'game.mjs': moduleWith("log(mask); console.log('working'); return params.rate * members.length ** 2"),
+    'params.json': '{"rate": 3}',
+  });
+  const result = await solved(at('game.mjs'), '--params', at('params.json'), '--max-size', '2', '--threads', '2');
+  expect(result.value).toBe(4 * 3 * 2 ** 2);
+  expect(linesOf(at('calls.log'))).toHaveLength(8 + 28);
+  expect(new Set(linesOf(at('calls.log'))).size).toBe(8 + 28);
+});
+
+test.each([
+  ['if (mask === 5) return NaN', [], 1, 'on coalition {a, c}: it returned NaN'],
+  ['for (;;);', ['--value-timeout', '0.1'], 1, 'it gave no answer in 0.1 s'],
+  ['if (mask === 4) return null', [], 2, 'forbids {c}'],
+])('a function with `%s` ends the command', async (body, options, code, message) => {
+  const at = folderWith({ 'game.mjs': moduleWith(body) });
+  const exit = await runCli(['solve', at('game.mjs'), '--threads', '1', ...options]);
+  expect(exit).toMatchObject({ code, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test.each(['SIGINT', 'SIGKILL'])('after %s no program is left, and the run resumes', async (signal) => {
+  const at = folderWith({
+    'game.py': pythonWith(`if len(members) == 4 and os.path.exists(beside("ho" + "ld")):
+            with open(beside("p" + "id"), "w") as file: print(os.getpid(), file=file)
+            time.sleep(600)
+        log(mask); value = len(members) ** 2`),
+    hold: '',
+  });
+  const args = [at('game.py'), '--keep-values', at('kept'), '--threads', '1'];
+  const first = started(...args);
+  const pid = Number(await vi.waitUntil(() => linesOf(at('pid'))[0], PATIENTLY));
+  expect((await first.kill(signal)).code).toBe(signal === 'SIGINT' ? 130 : null);
+  await expect.poll(() => isRunning(pid), PATIENTLY).toBe(false);
+
+  rmSync(at('hold'));
+  expect((await solved(...args)).value).toBe(64);
+  expect(linesOf(at('calls.log'))).toHaveLength(255);
+  expect((await solved(...args)).value).toBe(64);
+  expect(linesOf(at('calls.log'))).toHaveLength(255);
+});
