@@ -63,7 +63,8 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: '^(?!(\\./[\\w-]+\\.ts$|node:|zod/|@ddpstar/(game/|protocol/result$|agent/functions/)))',
+              regex:
+                '^(?!(\\./[\\w-]+\\.ts$|\\.\\./open-game\\.ts$|node:|zod/|@ddpstar/(game/|protocol/result$|agent/functions/)))',
               message: 'verify shares no code with the solver: it may only read games and results.',
             },
           ],

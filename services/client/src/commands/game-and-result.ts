@@ -1,12 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { InputError, messageOf } from '@ddpstar/game/errors';
-import { fileError } from '@ddpstar/game/file-error';
+import { InputError } from '@ddpstar/game/errors';
 import type { Command } from 'commander';
 import type { GameOptions } from '../verify/load-game.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
+import { readParams } from './params.ts';
 import { addReadOptions, readOptionsOf } from './read-options.ts';
 
-export type GameFlags = Omit<GameOptions, 'read' | 'params'> & { params?: string };
+export type GameFlags = Omit<GameOptions, 'params'> & { params?: string };
 
 /** What the commands that hold a result against its game have in common. */
 export function addGameAndResult(command: Command): Command {
@@ -23,19 +22,12 @@ export function addGameAndResult(command: Command): Command {
 export function gameOptionsOf(game: string, result: string, flags: GameFlags): GameOptions {
   if (game === '-' && result === '-')
     throw new InputError('only one of the game and the result can come from standard input');
+  const { params, threads, valueTimeout, keepValues } = flags;
   return {
-    ...flags,
-    read: readOptionsOf(flags),
-    params: flags.params === undefined ? undefined : readParams(flags.params),
+    ...readOptionsOf(flags),
+    params: params === undefined ? undefined : readParams(params),
+    threads,
+    valueTimeout,
+    keepValues,
   };
-}
-
-function readParams(path: string): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(readFileSync(path)));
-  } catch (error) {
-    throw error instanceof SyntaxError
-      ? new InputError(`${path} is not JSON: ${messageOf(error)}`)
-      : fileError(error, path, 'read');
-  }
 }

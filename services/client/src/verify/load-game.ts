@@ -4,18 +4,17 @@ import { describeCoalition, sizeOf } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import { allocateTable, signOf, type TableGame } from '@ddpstar/game/game';
 import { availableThreads } from '@ddpstar/game/machine';
-import { readGame } from '@ddpstar/game/read-game';
 import type { ReadOptions } from '@ddpstar/game/read-options';
 import { openTable } from '@ddpstar/game/table-reader';
 import { valueFault } from '@ddpstar/game/value-fault';
 import type { ProvisionalResult, Result } from '@ddpstar/protocol/result';
+import { openGame } from '../open-game.ts';
 import type { PlainGame } from './plain-game.ts';
 
 const READ_LENGTH = 2 ** 20;
 const BATCH_LENGTH = 1024;
 
-export interface GameOptions {
-  read: ReadOptions;
+export interface GameOptions extends ReadOptions {
   params?: unknown;
   threads?: number;
   valueTimeout?: number;
@@ -28,10 +27,11 @@ export async function loadGame(
   options: GameOptions,
   result: Result | ProvisionalResult,
 ): Promise<PlainGame> {
-  const maxSize = options.read.maxSize ?? result.options.maxSize ?? undefined;
-  const read = { ...options.read, maxSize, cost: options.read.cost || result.sense === 'cost' || undefined };
-  const game = isFunctionFile(path) ? await tabulate(path, options, maxSize) : await readGame(path, read);
-  return plainGame(game, maxSize ?? null, path);
+  const maxSize = options.maxSize ?? result.options.maxSize ?? undefined;
+  const cost = options.cost || (result.sense === 'cost' && !isFunctionFile(path));
+  const game = await openGame(path, { ...options, maxSize, cost }, options.threads ?? availableThreads());
+  if (game.kind === 'installed') throw new Error('a path never names an installed function');
+  return plainGame(game.kind === 'table' ? game : await tabulate(game.evaluator, maxSize), maxSize ?? null, path);
 }
 
 /** Takes over the table if it is in memory. */
@@ -60,8 +60,7 @@ export function plainGame({ agents, sense, table }: TableGame, maxSize: number |
   return { agents, sense, maxSize, values };
 }
 
-async function tabulate(path: string, options: GameOptions, maxSize = Infinity): Promise<TableGame> {
-  const evaluator = await open(path, options);
+async function tabulate(evaluator: Evaluator, maxSize = Infinity): Promise<TableGame> {
   try {
     const { agents, sense } = evaluator;
     const buffer = allocateTable(agents.length);
@@ -85,16 +84,4 @@ async function tabulate(path: string, options: GameOptions, maxSize = Infinity):
   } finally {
     await evaluator.close();
   }
-}
-
-async function open(path: string, { params, threads, valueTimeout, keepValues: dir }: GameOptions): Promise<Evaluator> {
-  const { openFunction } = await import('@ddpstar/agent/functions/open-function');
-  const evaluator = await openFunction(path, {
-    params,
-    threads: threads ?? availableThreads(),
-    timeoutSeconds: valueTimeout,
-  });
-  if (dir === undefined) return evaluator;
-  const { keepValues } = await import('@ddpstar/agent/functions/keep-values');
-  return keepValues(evaluator, { dir, path, params });
 }

@@ -64,7 +64,11 @@ figcaption svg { flex: none; margin-top: .2rem }
   .shares .chart, .shares .coalition th { grid-column: 1 / -1; width: auto; padding: 0 .3rem .35rem }
   .shares .coalition th { padding-top: .35rem }
   .shares tfoot .chart { display: none }
+}
+@media screen and (max-width: 56rem) {
   .long :is(table, tbody, tfoot, tr, th, td) { display: block }
+  .long .shares tr { display: block }
+  .long .chart { width: auto; padding-left: .3rem }
   .long thead tr { border: 0 }
   .long thead th:not(.chart) { display: none }
   .long th[scope='row'] { font-weight: 700 }

@@ -1,0 +1,95 @@
+import { parse } from 'csv-parse/sync';
+import { describe, expect, it } from 'vitest';
+import { alignColumns } from './columns.ts';
+import { resultCsv } from './result-csv.ts';
+import { formatSummary } from './summary.ts';
+import { GAMES, HOSTILE_NAMES, provisional, solved } from './testing/results.ts';
+
+const summaryOf = async (game, options?) => formatSummary(await solved(game, options));
+
+describe('the summary', () => {
+  it('tells a cost game in cost words', async () => {
+    expect(formatSummary(await solved(GAMES.neighbours), { readAs: 'keyed CSV' }))
+      .toBe(`Cost game of 3 agents, read as keyed CSV.
+
+The best structure has 1 coalition and a total cost of 24, which is 12 (33.3%) less than with every agent alone.
+
+Coalition  Costs  Agent  Pays  Alone  Saves
+1             24  North     6     10      4
+                  East      8     12      4
+                  South    10     14      4
+Total         24           24     36     12
+
+Costs are shared by the weak least core.
+Stable: no group could pay less by leaving.
+`);
+  });
+
+  it('gives side payments, and what an empty core costs', async () => {
+    const summary = await summaryOf(GAMES.rivals);
+    expect(summary).toContain('coalition 1 pays 2 to coalition 2');
+    expect(summary).toContain('(the core is empty): {A, B} could gain 2 by leaving, and it would take a subsidy of 3');
+  });
+
+  it('says what ruling out side payments costs', async () => {
+    expect(await summaryOf(GAMES.rivals, { sidePayments: false })).toMatch(
+      /ruled out, which raises .* from 1 to 1.5\./,
+    );
+    expect(await summaryOf(GAMES.pair, { sidePayments: false })).toContain('at no cost in stability');
+  });
+
+  it('does not call payoffs stable just because the core has some that are', async () => {
+    const gloves = { agents: ['left', 'right', 'spare'], values: [0, 0, 0, 6, 0, 6, 0, 6] };
+    expect(await summaryOf(gloves, { payoff: 'shapley' })).toContain('Not stable: {left, right} could gain 1 by');
+  });
+
+  it('does not call the grand coalition the best when it was asked for', async () => {
+    const summary = await summaryOf({ values: [0, 5, 5, 8] }, { grandCoalition: true });
+    expect(summary).toContain('All agents together, as asked, have a total value of 8, which is 2 (20%) less');
+  });
+
+  it('marks a provisional result, with its bound and gap if it has them', async () => {
+    const summary = formatSummary(await provisional());
+    expect(summary).toContain('NOT PROVEN OPTIMAL. Time ran out. No structure costs less than 21, a gap of 9 (30%).');
+    expect(summary).toContain('Stability was not checked.');
+    expect(formatSummary(await provisional(null))).toMatch(/NOT PROVEN OPTIMAL.*there is no bound/);
+  });
+
+  it.each([
+    [1e-9, /North +6e-9 +1e-8 +4e-9/],
+    [1e13, /North +60,000,000,000,000 +100,000,000,000,000 +40,000,000,000,000/],
+  ])('is readable in units of %d', async (unit, row) => {
+    const values = GAMES.neighbours.values.map((value) => value * unit);
+    expect(await summaryOf({ ...GAMES.neighbours, values })).toMatch(row);
+  });
+
+  it('lets no control code through', async () => {
+    const result = await solved({ ...GAMES.rivals, agents: HOSTILE_NAMES });
+    const summary = formatSummary(result, { readAs: 'column \u0007' });
+    expect(summary.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+    expect(summary).toContain('\\u001b[2J');
+  });
+
+  it('lines up accents and wide letters', () => {
+    const rows = ['abcd', 'e\u0301', '東京'].map((name) => [name, '1']);
+    expect(alignColumns(rows, ['left', 'right'])).toEqual(['abcd  1', 'e\u0301     1', '東京  1']);
+  });
+});
+
+describe('the CSV', () => {
+  it('has a row for each agent, and marks a provisional result', async () => {
+    expect(resultCsv(await provisional()))
+      .toBe(`agent,coalition,coalition_value,payoff,stand_alone,gain,sense,payoff_rule,optimal
+North,1,16,7,10,3,cost,equal-surplus,false
+East,1,16,9,12,3,cost,equal-surplus,false
+South,2,14,14,14,0,cost,equal-surplus,false
+`);
+  });
+
+  it('keeps names as text and amounts unrounded', async () => {
+    const result = await solved({ agents: HOSTILE_NAMES, values: [0, 0, 0, 0, 0, 0, 0, 1] });
+    const rows = parse(resultCsv(result), { columns: true });
+    expect(rows.map(({ payoff }) => Number(payoff))).toEqual(result.payoffs);
+    expect(rows[1].agent).toBe(`'=1+1,"&amp;"\\u001b[2J`);
+  });
+});

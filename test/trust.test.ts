@@ -1,0 +1,108 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { runCli, startCli } from './support/processes.ts';
+
+const cwd = mkdtempSync(join(tmpdir(), 'ddpstar-trust-'));
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+const write = (name, content) => writeFileSync(join(cwd, name), content);
+const read = (name) => readFileSync(join(cwd, name), 'utf8');
+const run = (line, input?) => runCli(line.split(' '), { cwd, input });
+
+async function solveInto(name, line) {
+  const { code, stdout, stderr } = await run(`solve ${line} --json --threads 1`);
+  expect(code, stderr).toBe(0);
+  write(name, stdout);
+}
+
+beforeAll(async () => {
+  const table = 'coalition,value\nA,10\nB,12\nC,14\n"A,B",16\n"A,C",18\n"B,C",21\n"A,B,C",24\n';
+  write('game.csv', table);
+  write('other.csv', table.replace('21', '22'));
+  write('game.f64', Float64Array.of(-0, 10, 12, 16, 14, 18, 21, NaN));
+  write('params.json', '{"fee": 4}');
+  write(
+    'game.mjs',
+    `export default ({ fee = 1 }) => ({
+      agents: ['A', 'B', 'C'],
+      sense: 'cost',
+      value(members) {
+        if (members.length > 2) throw new Error('evaluated past the size limit');
+        return fee + members.length;
+      },
+    });`,
+  );
+  await solveInto('result.json', 'game.csv --cost --max-size 2');
+});
+
+describe('ddpstar verify', () => {
+  it('takes the sense and the size limit from the result, and says so', async () => {
+    const { code, stdout } = await run('verify game.csv -', read('result.json'));
+    expect(stdout).toMatch(/^proved +Game .*read as costs in coalitions of at most 2\./);
+    expect(stdout).toMatch(/proved +Optimality +No structure costs less than 30/);
+    expect(stdout).toMatch(/not proved +Stats.*\n\nVerified\.\n$/);
+    expect(code).toBe(0);
+  });
+
+  it('knows the game in another layout, and a result as PowerShell saves it', async () => {
+    write('utf16.json', Buffer.from(`\ufeff${read('result.json')}`, 'utf16le'));
+    expect(await run('verify game.f64 utf16.json --agents A,B,C')).toMatchObject({ code: 0 });
+  });
+
+  it('checks a value function under its parameters', async () => {
+    await solveInto('function.json', 'game.mjs --params params.json --max-size 2');
+    expect(await run('verify game.mjs function.json --params params.json')).toMatchObject({ code: 0 });
+    expect(await run('verify game.mjs function.json')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('hashes differ'),
+    });
+  });
+
+  it.each([
+    ['other.csv', {}, /FAILED +Game .*hashes differ/],
+    ['game.csv --max-size 3', {}, /FAILED +Game .*not solved with --max-size 3/],
+    ['game.csv', { value: 29 }, /FAILED +Partition +value is given as 29, but is 30/],
+    ['game.csv', { formatVersion: 2 }, /FAILED +Shape .*formatVersion is not 1/],
+    ['game.csv', { agents: ['\u001b[2J'] }, /FAILED +Game .*agents \\u001b\[2J/],
+  ])('exits with 1 for %s and the change %j', async (game, change, message) => {
+    const { code, stdout } = await run(
+      `verify ${game} -`,
+      JSON.stringify({ ...JSON.parse(read('result.json')), ...change }),
+    );
+    expect(stdout).toMatch(message);
+    expect(stdout).toContain('REJECTED');
+    expect(code).toBe(1);
+  });
+
+  it('exits with 1 for a forgery even if nobody reads its output', async () => {
+    const verify = startCli(['verify', 'other.csv', 'result.json'], { cwd });
+    verify['child'].stdout.destroy();
+    expect(await verify.exited).toMatchObject({ code: 1 });
+  });
+
+  it.each([
+    ['result.json game.csv', 'game.csv is not JSON. Give the game first'],
+    ['game.csv nothing.json', 'cannot read nothing.json'],
+    ['- -', 'only one of'],
+  ])('exits with 2 for %s', async (line, message) => {
+    expect(await run(`verify ${line}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  });
+});
+
+describe('ddpstar explain', () => {
+  it('answers in JSON', async () => {
+    const { stdout } = await run('explain game.csv result.json --coalition B,C --json');
+    expect(JSON.parse(stdout)).toMatchObject({
+      members: ['B', 'C'],
+      together: { value: 21 },
+      forced: { value: 31, gain: -1 },
+    });
+  });
+
+  it('refuses the result of another game', async () => {
+    const stderr = expect.stringMatching(/result\.json is not a result of other\.csv.*hashes differ/);
+    expect(await run('explain other.csv result.json --coalition A')).toMatchObject({ code: 2, stdout: '', stderr });
+  });
+});
