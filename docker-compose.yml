@@ -17,8 +17,8 @@ x-ddpstar: &ddpstar
 x-service: &service
   <<: *ddpstar
   restart: unless-stopped
-  # Longer than --stop-timeout, which is 20 seconds.
-  stop_grace_period: 30s
+  # Longer than --stop-timeout, which is 5 seconds.
+  stop_grace_period: 15s
   healthcheck:
     test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
     interval: 10s

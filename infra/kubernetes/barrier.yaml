@@ -16,8 +16,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # Longer than --stop-timeout, which is 20 seconds.
-      terminationGracePeriodSeconds: 30
+      # Longer than --stop-timeout, which is 5 seconds.
+      terminationGracePeriodSeconds: 15
       securityContext:
         runAsNonRoot: true
         seccompProfile: { type: RuntimeDefault }

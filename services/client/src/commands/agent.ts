@@ -45,10 +45,11 @@ export function defaultJobMemory(): number {
 async function runAgent(flags: AgentFlags): Promise<void> {
   const { threads = availableThreads(), memory = defaultJobMemory(), maxJobs } = flags;
   checkMemory(memory, 'a replica with this --memory');
-  const [{ startReplica }, { installedFunctions }, { runService }] = await Promise.all([
+  const [{ startReplica }, { installedFunctions }, { runService }, { collectGarbage }] = await Promise.all([
     import('@ddpstar/agent/replica'),
     import('@ddpstar/agent/functions/installed'),
     import('../service/run-service.ts'),
+    import('../service/collect-garbage.ts'),
   ]);
   const functions = flags.functions
     ? installedFunctions(flags.functions, { threads, timeoutSeconds: flags.valueTimeout })
@@ -57,6 +58,7 @@ async function runAgent(flags: AgentFlags): Promise<void> {
     role: 'agent',
     flags,
     settings: { threads, memory, functions: functions?.names() },
-    start: (bus, report) => startReplica({ bus, report, threads, memory, maxJobs, functions }),
+    start: (bus, report) =>
+      startReplica({ bus, report, threads, memory, maxJobs, functions, onJobClosed: collectGarbage }),
   });
 }

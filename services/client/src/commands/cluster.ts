@@ -18,7 +18,7 @@ export function addClusterCommand(program: Command): void {
     .addOption(setting('--port <port>', "the broker's port (default: a free one)").argParser(wholeNumber(1, 65_535)))
     .addOption(setting('--store <dir>', 'keep jobs and results here (default: a folder removed on exit)'));
   addReplicaOptions(command, 'its part of the cores', 'its part of 3/4 of the memory');
-  addProcessOptions(command, 5).action(runCluster);
+  addProcessOptions(command).action(runCluster);
 }
 
 async function runCluster(flags: ClusterFlags): Promise<void> {

@@ -28,18 +28,18 @@ export function secondsBetween(least: number, most: number): (text: string) => n
   };
 }
 
-export function addProcessOptions(command: Command, stopTimeout: number): Command {
+export function addProcessOptions(command: Command): Command {
   return command
     .addOption(setting('--log-level <level>', 'the least level to log').choices(LOG_LEVELS).default('info'))
     .addOption(
-      setting('--stop-timeout <seconds>', 'how long to wait for work in hand after SIGTERM or Ctrl-C')
+      setting('--stop-timeout <seconds>', 'the longest that stopping may take before it is forced')
         .argParser(secondsBetween(0.1, 86_400))
-        .default(stopTimeout),
+        .default(5),
     );
 }
 
 export function addServiceOptions(command: Command, role: 'agent' | 'barrier'): Command {
-  addProcessOptions(command, 20)
+  addProcessOptions(command)
     .addOption(
       setting('--http-port <port>', 'serve /healthz, /readyz and /metrics; 0 picks a free port').argParser(
         wholeNumber(0, 65_535),
