@@ -16,6 +16,7 @@ export function addConvertCommand(program: Command): void {
     )
     .option('--params <file>', 'a JSON file of parameters for a value function')
     .option('--threads <k>', 'threads for a value function', wholeNumber(1, 1024))
+    .option('--keep-values <dir>', 'keep evaluated values in this folder, so that a later run resumes')
     .option('--value-timeout <seconds>', 'how long one value may take', positiveNumber);
   addReadOptions(command).action(async (path: string, options: ConvertOptions) => {
     const { convert } = await import('../convert.ts');
