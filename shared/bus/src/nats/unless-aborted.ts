@@ -1,11 +1,14 @@
 const listeners = new WeakMap<AbortSignal, Set<() => void>>();
 
+/** Not a closure in `onAbort`, which would keep the first waiter, and the job behind it, as long as the signal. */
+const callAll = (acts: Set<() => void>): void => acts.forEach((each) => each());
+
 /** Returns a function that undoes it. Any number of waiters share one listener, so Node sees no leak on the signal. */
 export function onAbort(signal: AbortSignal, act: () => void): () => void {
   const acts = listeners.get(signal) ?? new Set();
   if (!listeners.has(signal)) {
     listeners.set(signal, acts);
-    signal.addEventListener('abort', () => acts.forEach((each) => each()), { once: true });
+    signal.addEventListener('abort', callAll.bind(undefined, acts), { once: true });
   }
   acts.add(act);
   return () => acts.delete(act);
