@@ -1,0 +1,35 @@
+// Plain forms of what the solver computes, in profit form. They share no code with it.
+
+export const popcount = (mask) => mask.toString(2).replaceAll('0', '').length;
+
+export const priceOf = (mask, prices) => prices.reduce((sum, price, agent) => sum + ((mask >> agent) & 1) * price, 0);
+
+/** The best total over every partition of `open`, each listed once. */
+export function bruteForce(values, open = values.length - 1) {
+  if (open === 0) return 0;
+  let best = -Infinity;
+  for (let part = open; part > 0; part = (part - 1) & open) {
+    if (part & open & -open) best = Math.max(best, values[part] + bruteForce(values, open ^ part));
+  }
+  return best;
+}
+
+/** The plain recurrence. */
+export function plainCover(values) {
+  const cover = Float64Array.from(values);
+  const synergy = new Uint8Array(values.length);
+  for (let mask = 1; mask < values.length; mask++) {
+    let best = -Infinity;
+    for (let part = (mask - 1) & mask; part > mask >> 1; part = (part - 1) & mask) {
+      best = Math.max(best, cover[part] + cover[mask ^ part]);
+    }
+    synergy[mask] = Number(values[mask] > best);
+    cover[mask] = Math.max(values[mask], best);
+  }
+  return { cover, synergy };
+}
+
+export function valuesOf(table, { sign = 1, maxSize = 30 } = {}) {
+  const read = (first, target) => target.set(table.slice(first, first + target.length));
+  return { agentCount: Math.log2(table.length), sign, maxSize, read };
+}

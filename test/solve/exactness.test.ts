@@ -1,0 +1,68 @@
+import { createRequire } from 'node:module';
+import { solve } from '@ddpstar/client/solve';
+import { games } from '@ddpstar/solver/testing/games';
+import { bruteForce, plainCover, popcount, priceOf } from '@ddpstar/solver/testing/reference';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+
+const highs = await createRequire(import.meta.url)('highs')();
+const maskOf = (members) => members.reduce((mask, name) => mask | (1 << (Number(name) - 1)), 0);
+
+/** The weak least core's epsilon from the program with a row for every coalition. */
+function fullProgram({ values, agentCount, scale }, total) {
+  if (agentCount === 1) return 0;
+  const unit = scale || 1;
+  const agents = Array.from({ length: agentCount }, (_, agent) => agent);
+  const sum = (mask) => agents.flatMap((agent) => ((mask >> agent) & 1 ? `x${agent}` : [])).join(' + ');
+  const rows = [...values.keys()]
+    .filter((mask) => mask > 0 && mask < values.length - 1 && values[mask] / unit > -1e6)
+    .map((mask) => `${sum(mask)} + ${popcount(mask)} e >= ${values[mask] / unit}`);
+  const free = ['e', ...agents.map((agent) => `x${agent}`)].map((name) => `${name} free`);
+  const lines = ['Minimize', 'e', 'Subject To', `${sum(values.length - 1)} = ${total / unit}`, ...rows, 'Bounds', ...free, 'End'];
+  const solution = highs.solve(lines.join('\n'));
+  expect(solution.Status).toBe('Optimal');
+  return solution.ObjectiveValue * unit;
+}
+
+function expectOptimal(game, result, best, sign = 1) {
+  const masks = result.structure.map(({ members }) => maskOf(members));
+  expect(result.structure.flatMap(({ members }) => members).sort()).toEqual(result.agents.toSorted());
+  expect(result.structure.map(({ value }) => sign * value + 0)).toEqual(masks.map((mask) => game.values[mask] + 0));
+  expect(result.value).toBe(result.structure.reduce((sum, { value }) => sum + value, 0));
+  expect(Math.abs(sign * result.value - best)).toBeLessThanOrEqual(game.slack);
+  expect(Math.abs(sign * result.grand.f2 - best)).toBeLessThanOrEqual(game.slack);
+  // Each coalition of the structure lies on one side of f1[N].
+  const side = maskOf(result.grand.f1[0]);
+  expect(masks.filter((mask) => (mask & side) !== 0 && (mask & ~side) !== 0)).toEqual([]);
+}
+
+test.each(['pruned', 'ddp-star', 'ddp'])('%s equals brute force, and epsilon the full program', async (algorithm) => {
+  const property = fc.asyncProperty(games(1, 8), fc.constantFrom(1, -1), fc.boolean(), async (game, sign, asFunction) => {
+    const sense = sign > 0 ? 'profit' : 'cost';
+    const values = Array.from(game.values, (value) => (value === -Infinity ? null : sign * value + 0));
+    const agents = Array.from({ length: game.agentCount }, (_, agent) => String(agent + 1));
+    const value = (members) => values[maskOf(members.map((member) => member + 1))];
+    const result = await solve(asFunction ? { agents, sense, value } : { sense, values }, { algorithm });
+
+    const best = bruteForce(game.values);
+    expectOptimal(game, result, best, sign);
+    expect(Math.abs(result.epsilon - fullProgram(game, best))).toBeLessThanOrEqual(1e-7 * game.scale);
+    const payoffs = result.payoffs.map((payoff) => sign * payoff);
+    const gains = [...game.values.keys()].slice(1, -1).map((mask) => (game.values[mask] - priceOf(mask, payoffs)) / popcount(mask));
+    expect(Math.max(...gains)).toBeLessThanOrEqual(result.epsilon + 1e-11 * game.scale);
+    expect(Math.abs(priceOf(game.values.length - 1, payoffs) - best)).toBeLessThanOrEqual(1e-11 * game.scale);
+  });
+  await fc.assert(property, { seed: 7, numRuns: 200 });
+});
+
+test('pruned equals the plain recurrence on each of its paths', async () => {
+  const paths = new Set();
+  const property = fc.asyncProperty(games(7, 12), fc.integer({ min: 2, max: 24 }), async (game, maxSize) => {
+    const result = await solve({ values: game.values }, { maxSize });
+    const permitted = game.values.map((value, mask) => (popcount(mask) > maxSize ? -Infinity : value));
+    expectOptimal(game, result, plainCover(permitted).cover.at(-1));
+    paths.add(result.stats.fellBack ? 'fall-back' : result.stats.survivors === null ? 'bound' : 'survivors');
+  });
+  await fc.assert(property, { seed: 8, numRuns: 250 });
+  expect([...paths].sort()).toEqual(['bound', 'fall-back', 'survivors']);
+});
