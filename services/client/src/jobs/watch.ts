@@ -4,7 +4,7 @@ import { Backoff } from '@ddpstar/bus/pacing';
 import { abortable, withScope } from '@ddpstar/bus/signals';
 import { InputError } from '@ddpstar/game/errors';
 import { BEAT_MILLISECONDS, heartbeatSchema, leasesSchema } from '@ddpstar/protocol/announcements';
-import { decode, dropMalformed, type Schema } from '@ddpstar/protocol/codec';
+import { decode, dropMalformed } from '@ddpstar/protocol/codec';
 import { endSchema, type End, type Submission } from '@ddpstar/protocol/job';
 import type { Progress, ProvisionalResult, Result } from '@ddpstar/protocol/result';
 import { LEASES, parseSubject, REPLICAS, subjects, type JobId } from '@ddpstar/protocol/subjects';
@@ -47,6 +47,7 @@ function attend(
   fail: (error: unknown) => void,
 ): void {
   let barrierAt = clock.now();
+  let leasesAt = -Infinity;
   let told = '';
   let { attempt } = submission;
   const resubmit = new Backoff(PATIENCE_MILLISECONDS, clock.now());
@@ -63,18 +64,24 @@ function attend(
   const tell = (progress: Progress): void => {
     if (told !== (told = JSON.stringify(progress))) onProgress?.(progress);
   };
-  const listen = <Message>(subject: string, schema: Schema<Message>, handle: (message: Message) => void): void =>
-    bus.listen(subject, (data) => guarded(() => dropMalformed(() => handle(decode(schema, data)))), signal);
+  const listen = (subject: string, handle: (data: Uint8Array) => void): void =>
+    bus.listen(subject, (data) => guarded(() => dropMalformed(() => handle(data))), signal);
 
-  listen(LEASES, leasesSchema, ({ jobs }) => {
+  listen(LEASES, (data) => {
+    // Leases list every job and change often, so reading them all would cost many clients dearly.
+    if (clock.now() - leasesAt < BEAT_MILLISECONDS / 2) return;
+    const { jobs } = decode(leasesSchema, data);
     barrierAt = clock.now();
     if (!jobs) return;
+    leasesAt = barrierAt;
     const own = jobs.find((entry) => entry.job === job);
     if (own?.waiting !== undefined) tell({ phase: 'waiting', detail: own.waiting });
     if (own) resubmit.restart(clock.now());
     else if (resubmit.allows(clock.now())) submit(bus, job, { ...submission, attempt: ++attempt }, signal).catch(fail);
   });
-  listen(REPLICAS, heartbeatSchema, ({ jobs, wants }) => {
+  listen(REPLICAS, (data) => {
+    if (!Buffer.from(data.buffer, data.byteOffset, data.length).includes(job)) return;
+    const { jobs, wants } = decode(heartbeatSchema, data);
     const progress = jobs.find((entry) => entry.job === job)?.progress;
     if (progress && !isBarrierAbsent()) tell(progress);
     for (const address of wants.map(parseSubject)) {

@@ -1,0 +1,99 @@
+import { startReplica } from '@ddpstar/agent/replica';
+import { startBarrier } from '@ddpstar/barrier/barrier';
+import { sleep } from '@ddpstar/bus/clock';
+import { awaitJob, sendJob } from '@ddpstar/client/jobs/run-job';
+import { submissionOf } from '@ddpstar/client/jobs/submit';
+import { resultOf } from '@ddpstar/client/jobs/watch';
+import { jobOptionsOf } from '@ddpstar/client/options';
+import { gameFromValues } from '@ddpstar/game/from-values';
+import { newJobId, parseSubject } from '@ddpstar/protocol/subjects';
+import { makeGame } from '@ddpstar/solver/testing/games';
+import { World } from './world.ts';
+
+export const withoutStats = (result) => ({ ...result, stats: undefined });
+
+/** The real services and client, in a simulated world. The installed function `game` takes virtual time per value. */
+export class Cluster extends World {
+  readonly events = [];
+  readonly evaluated = [];
+  readonly replicas = [];
+  readonly barriers = [];
+
+  addBarrier(options) {
+    return this.add(this.barriers, (process) => startBarrier({ ...process, ...options }));
+  }
+
+  addReplica(options) {
+    return this.add(this.replicas, (process) => {
+      const functions = { names: () => ['game'], open: async (_name, params) => this.evaluator(params, process.clock) };
+      return startReplica({ ...process, threads: 1, memory: 2 ** 30, functions, ...options });
+    });
+  }
+
+  start({ replicas = 1 } = {}) {
+    this.addBarrier();
+    for (let count = 0; count < replicas; count++) this.addReplica();
+    return this;
+  }
+
+  /** `game` has the arguments of `makeGame`. With `millisecondsPerValue` it is a value function. */
+  submit(game, options = {}) {
+    const { bus, clock } = this.spawn();
+    const table = gameFromValues({ values: makeGame(game.kind, game.agentCount, game.seed).values });
+    const isFunction = game.millisecondsPerValue !== undefined;
+    const open = isFunction ? { kind: 'installed', name: game.name ?? 'game' } : { kind: 'table', ...table };
+    const submission = submissionOf({ ...open, label: 'game' }, jobOptionsOf(options), { ...options, params: game }, this.now);
+    const progress = [];
+    const request = {
+      ...{ bus, clock, submission, job: newJobId(), signal: new AbortController().signal },
+      upload: isFunction ? undefined : table,
+      onProgress: (update) => progress.push(update),
+    };
+    const result = sendJob(request).then(() => awaitJob(request)).then(resultOf);
+    result.catch(() => undefined);
+    return { job: request.job, result, progress };
+  }
+
+  solve(game, options) {
+    return this.settle(this.submit(game, options).result);
+  }
+
+  get work() {
+    return this.bus.stored.filter(({ subject }) => parseSubject(subject)?.kind !== 'event');
+  }
+
+  eventsOf(type) {
+    return this.events.filter((event) => event.type === type);
+  }
+
+  private add(list, start) {
+    const process = this.spawn();
+    const report = (event) => process.isAlive && this.events.push({ ...event, at: this.now, process });
+    process.service = start({ bus: process.bus, clock: process.clock, report });
+    list.push(process);
+    return process;
+  }
+
+  private evaluator({ kind, agentCount, seed, millisecondsPerValue, failsAt }, clock) {
+    const { values } = makeGame(kind, agentCount, seed);
+    let queue = Promise.resolve();
+    const run = async (masks, stop) => {
+      const found = [];
+      for (const start = clock.now(); found.length < masks.length && !stop.aborted && clock.now() - start < 1000; ) {
+        const mask = masks[found.length];
+        if (mask === failsAt) throw new Error(`no value for coalition ${mask}`);
+        await sleep(clock, millisecondsPerValue);
+        this.evaluated.push(mask);
+        found.push(values[mask]);
+      }
+      return Float64Array.from(found);
+    };
+    const evaluate = (masks, stop) => {
+      const found = queue.then(() => run(masks, stop));
+      queue = found.catch(() => undefined);
+      return found;
+    };
+    const agents = Array.from({ length: agentCount }, (_, agent) => String(agent + 1));
+    return { agents, sense: 'profit', lanes: 1, evaluate, close: async () => undefined };
+  }
+}
