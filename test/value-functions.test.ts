@@ -12,6 +12,7 @@ import {
   pythonWith,
 } from '../services/agent/src/functions/testing/fixtures.ts';
 import { needPython } from '../services/agent/src/functions/testing/python.ts';
+import { startNats } from './support/nats-server.ts';
 import { runCli, startCli } from './support/processes.ts';
 
 beforeAll(needPython);
@@ -25,9 +26,9 @@ async function solved(...args) {
 }
 
 function started(...args) {
-  const solving = startCli(['solve', ...args]);
-  onTestFinished(() => solving.kill());
-  return solving;
+  const command = startCli(args);
+  onTestFinished(() => command.kill());
+  return command;
 }
 
 /** Tries every partition. */
@@ -86,7 +87,7 @@ test.each(['SIGINT', 'SIGKILL'])('after %s no program is left, and the run resum
     hold: '',
   });
   const args = [at('game.py'), '--keep-values', at('kept'), '--threads', '1'];
-  const first = started(...args);
+  const first = started('solve', ...args);
   const pid = Number(await vi.waitUntil(() => linesOf(at('pid'))[0], PATIENTLY));
   expect((await first.kill(signal)).code).toBe(signal === 'SIGINT' ? 130 : null);
   await expect.poll(() => isRunning(pid), PATIENTLY).toBe(false);
@@ -96,4 +97,17 @@ test.each(['SIGINT', 'SIGKILL'])('after %s no program is left, and the run resum
   expect(linesOf(at('calls.log'))).toHaveLength(255);
   expect((await solved(...args)).value).toBe(64);
   expect(linesOf(at('calls.log'))).toHaveLength(255);
+});
+
+test("a replica runs the Python example, and opens no file in a client's parameters", async () => {
+  const server = await startNats();
+  onTestFinished(() => server.stop());
+  const nats = ['--nats', server.url];
+  started('barrier', ...nats);
+  started('agent', ...nats, '--functions', example(''), '--threads', '1');
+  expect((await solved('--function', 'python', ...nats)).value).toBeCloseTo(leastCost(pooledOrders), 8);
+
+  const at = folderWith({ 'params.json': JSON.stringify({ file: example('carriers/valley.vrp') }) });
+  const refused = await runCli(['solve', '--function', 'carriers', '--params', at('params.json'), ...nats]);
+  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('does not open files for a client') });
 });
