@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { bundleOptions, threadOptions } from './esbuild-options.js';
+import { bundleOptions, requireBanner, threadOptions } from './esbuild-options.js';
 import { root } from './run.js';
 
 const dist = join(root, 'dist');
@@ -15,10 +15,7 @@ const builds = await Promise.all([
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: dist,
-    // Bundled CommonJS packages require Node's built-in modules.
-    banner: {
-      js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
-    },
+    banner: requireBanner,
   }),
   build({ ...threadOptions, outdir: join(dist, 'threads') }),
 ]);

@@ -16,6 +16,11 @@ export const bundleOptions = {
   logLevel: 'warning',
 };
 
+/** Bundled CommonJS packages require Node's built-in modules. */
+export const requireBanner = {
+  js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
+};
+
 const threads = join(root, 'services', 'agent', 'src', 'threads');
 
 /** Each `*.thread.ts` is the entry of a worker thread, found at run time as `#threads/NAME`. */

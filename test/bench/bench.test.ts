@@ -1,0 +1,55 @@
+import { mkdtemp, readdir, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Process } from '../support/processes.ts';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const node = (...args) => new Process(process.execPath, args).exited;
+
+let games;
+const bench = (...args) =>
+  node(
+    here('dist/main.js'),
+    ...args,
+    ...'--families ndcs --max-agents 8 --runs 1 --verify-cap 100'.split(' '),
+    '--games',
+    games,
+  );
+
+beforeAll(async () => {
+  games = await mkdtemp(join(tmpdir(), "ddpstar's $games "));
+  expect(await node(here('../../scripts/bundle-bench.js'))).toMatchObject({ code: 0 });
+});
+afterAll(() => rm(games, { recursive: true, force: true }));
+
+test('right answers pass beside each baseline, a peer and a broker', async () => {
+  const peer = `"${process.execPath}" "${here('dist/baselines/recurrence.js')}" {}`;
+  const { code, stdout } = await bench('floor', 'ties', 'highs', 'broker', '--peer', peer);
+  expect(stdout).not.toMatch(/WRONG|failed|unknown|NaN/);
+  expect(code).toBe(0);
+  for (const cell of ['optimal: verify', 'optimal: recurrence', 'optimal: integer-program', 'the same']) {
+    expect(stdout).toContain(`| ${cell} |`);
+  }
+  const crossings = [...stdout.matchAll(/\| ([\d.]+) tables \| not judged/g)].map((match) => Number(match[1]));
+  expect(crossings.map((tables) => tables >= 1)).toEqual([true, true]);
+  expect((await readdir(games)).filter((name) => !name.endsWith('.f64'))).toEqual([]);
+});
+
+test.each([
+  ['ties', /WRONG\*\*: the value is \d+, but recurrence gives \d+/],
+  ['floor', /WRONG\*\*: verify /],
+])('the %s suite catches a structure that is not the best', async (suite, message) => {
+  const { code, stdout } = await bench(suite, '--ddpstar', here('fixtures/wrong-ddpstar.mjs'));
+  expect(stdout).toMatch(message);
+  expect(stdout).toContain('| **failed** |');
+  expect(code).toBe(1);
+});
+
+test('a peer that outlasts its cap gives a bound', async () => {
+  const peer = `"${process.execPath}" -e "setInterval(() => {}, 1000)" {}`;
+  const { code, stdout } = await bench('peer', '--peer', peer, '--peer-cap', '0.1');
+  expect(stdout).toMatch(/faster than the peer \| > [\d.]+ \|/);
+  expect(code).toBe(0);
+});

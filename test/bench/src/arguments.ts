@@ -1,0 +1,42 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { positiveNumber, wholeNumber } from '@ddpstar/client/commands/arguments';
+import { MAX_AGENTS } from '@ddpstar/game/coalition';
+import { FAMILIES } from '@ddpstar/game/generate';
+import { Argument, Command, Option } from 'commander';
+import { bundled } from './processes.ts';
+import type { Settings } from './settings.ts';
+import { SUITES, type SuiteName } from './suites/index.ts';
+
+const BAD_USAGE = 2;
+
+export function parseArguments(): { suites: SuiteName[]; settings: Settings } {
+  // npm runs scripts in the project's root, but paths are relative to where the command was typed.
+  process.chdir(process.env.INIT_CWD ?? '.');
+  const names = Object.keys(SUITES) as SuiteName[];
+  const path = (text: string): string => resolve(text);
+  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'ddpstar', 'games');
+  const program = new Command('npm run bench --')
+    .description('Times ddpstar beside its baselines, checks each answer, and prints Markdown.')
+    .addArgument(new Argument('[suites...]', 'default: all; peer only with --peer').choices(names))
+    .option('--seed <number>', 'the seed of the games', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--runs <count>', 'runs of each quick process, of which the median counts', wholeNumber(1), 3)
+    .option('--max-agents <n>', 'lower every larger size to this', wholeNumber(8, MAX_AGENTS), MAX_AGENTS)
+    .addOption(new Option('--families <names...>', "in place of each suite's own").choices(FAMILIES))
+    .option('--peer <command>', 'another solver: {} stands for a .f64 game, and its last line is the optimum')
+    .option('--cap <seconds>', 'stop a run of ddpstar or a baseline after this', positiveNumber, 120)
+    .option('--peer-cap <seconds>', 'stop a run of the peer after this', positiveNumber, 60)
+    .option('--verify-cap <seconds>', 'give up proving an answer optimal after this', positiveNumber, 20)
+    .option('--games <folder>', 'where generated games are kept', path, cache)
+    .option('--ddpstar <script>', 'time another build of the command', path, bundled('../../../dist/cli.js'))
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE))
+    .parse();
+
+  const settings = program.opts<Settings>();
+  const chosen = program.args.length > 0 ? program.args : names.filter((name) => name !== 'peer');
+  const suites = names.filter((name) => chosen.includes(name) || (name === 'peer' && settings.peer !== undefined));
+  if (suites.includes('peer') && !settings.peer?.includes('{}')) {
+    program.error("error: the peer suite needs --peer 'COMMAND {}', where {} stands for the game's file");
+  }
+  return { suites, settings };
+}

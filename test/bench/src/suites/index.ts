@@ -1,0 +1,25 @@
+import { brokerSuite, scalingSuite } from './cluster.ts';
+import { floorSuite, peerSuite } from './floor.ts';
+import { payoffsSuite } from './payoffs.ts';
+import { coverSuite, highsSuite, tiesSuite } from './recurrence.ts';
+import { growthSuite, largestSuite, memorySuite } from './size.ts';
+import { listSuite, startUpSuite } from './text.ts';
+
+/** In the order in which they run. `memory` follows the suites whose runs it covers. */
+export const SUITES = {
+  floor: floorSuite,
+  ties: tiesSuite,
+  cover: coverSuite,
+  highs: highsSuite,
+  payoffs: payoffsSuite,
+  'start-up': startUpSuite,
+  list: listSuite,
+  growth: growthSuite,
+  largest: largestSuite,
+  memory: memorySuite,
+  broker: brokerSuite,
+  scaling: scalingSuite,
+  peer: peerSuite,
+};
+
+export type SuiteName = keyof typeof SUITES;
