@@ -1,0 +1,107 @@
+import { cp, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { checkout, copySource, runIn } from './testing/shell.ts';
+
+/** An install from an empty npm cache waits on the registry. */
+const INSTALL_TIMEOUT = 480_000;
+/** `size-only` pays 10 million to a coalition of 7, and otherwise a million a member: 18 = 7 + 7 + 4. */
+const SIZE_ONLY_18 = 24e6;
+
+let folder, download, firstStart;
+
+beforeAll(async () => {
+  folder = await mkdtemp(join(tmpdir(), 'ddpstar package '));
+  download = join(folder, 'download');
+  await copySource(download);
+  firstStart = await runIn(download, 'npm', 'start');
+}, INSTALL_TIMEOUT);
+
+afterAll(() => rm(folder, { recursive: true, force: true }));
+
+describe('in a fresh copy without .git', () => {
+  test('npm start installs, builds and solves the example', async () => {
+    const example = await runIn(download, process.execPath, 'dist/cli.js', 'solve', 'examples/carriers/game.js');
+    expect(example).toMatch(/cost/i);
+    expect(firstStart).toContain(example);
+  });
+
+  test('npm start -- ARGS takes paths from where it was typed, and prints only the result', async () => {
+    const output = await runIn(
+      join(download, 'test/package'),
+      'npm',
+      ...'start -s -- solve fixtures/pairs.mjs --json'.split(' '),
+    );
+    expect(JSON.parse(output).value).toBe(15);
+  });
+
+  test('npm start -- ARGS keeps the exit code', async () => {
+    await expect(runIn(download, 'npm', 'start', '--', 'solve', 'absent.csv')).rejects.toMatchObject({ code: 2 });
+  });
+});
+
+async function tarball() {
+  await runIn(download, 'npm', 'pack', '--pack-destination', folder);
+  return join(
+    folder,
+    (await readdir(folder)).find((name) => name.endsWith('.tgz')),
+  );
+}
+
+async function gitUrl() {
+  const repository = join(folder, 'repository');
+  await copySource(repository);
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  await runIn(repository, 'git', 'init');
+  await runIn(repository, 'git', 'add', '.');
+  await runIn(repository, 'git', ...identity, 'commit', '--quiet', '--no-verify', '--message', 'Source');
+  return `git+${pathToFileURL(repository)}`;
+}
+
+describe.each([
+  ['a tarball', tarball],
+  ['a git URL', gitUrl],
+])('installed from %s', (name, source) => {
+  let project;
+  const ddpstar = (...args) => runIn(project, join(project, 'node_modules/.bin/ddpstar'), ...args);
+
+  beforeAll(async () => {
+    project = join(folder, `user of ${name}`);
+    await mkdir(project);
+    await writeFile(join(project, 'package.json'), '{ "private": true }');
+    await cp(new URL('fixtures', import.meta.url), project, { recursive: true });
+    await runIn(project, 'npm', 'install', await source());
+    await ddpstar('generate', 'size-only', '18', '--seed', '1', '--out', 'game.f64');
+  }, INSTALL_TIMEOUT);
+
+  test('the command solves a table and the shipped example', async () => {
+    const { version } = JSON.parse(await readFile(join(checkout, 'package.json'), 'utf8'));
+    expect(await ddpstar('--version')).toBe(`${version}\n`);
+    expect(JSON.parse(await ddpstar('solve', 'game.f64', '--json')).value).toBe(SIZE_ONLY_18);
+    expect(firstStart).toContain(await ddpstar('solve', 'node_modules/ddpstar/examples/carriers/game.js'));
+  });
+
+  test('the library solves on worker threads, and lets the process end', async () => {
+    expect(JSON.parse(await runIn(project, process.execPath, 'use-library.mjs'))).toMatchObject({
+      table: { value: 5, payoffs: [2.5, 2.5].map((payoff) => expect.closeTo(payoff)) },
+      file: { value: SIZE_ONLY_18 },
+      module: { value: 15, structure: [{ members: ['a', 'b'] }, { members: ['c', 'd'] }, { members: ['e', 'f'] }] },
+      refused: true,
+    });
+  });
+
+  test('the declarations pass strict tsc, with no other types installed', async () => {
+    const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+    const flags = '--strict --noEmit --module nodenext --target es2022 --skipDefaultLibCheck'.split(' ');
+    expect(await runIn(project, process.execPath, tsc, ...flags, 'use-types.mts')).toBe('');
+  });
+
+  test('it holds no tests and no source', async () => {
+    const files = await readdir(join(project, 'node_modules/ddpstar'), { recursive: true });
+    expect(files.filter((file) => /(?<!\.d)\.ts$/.test(file))).toEqual([]);
+    expect(files).toContain(join('dist', 'THIRD-PARTY-LICENSES.txt'));
+  });
+});
