@@ -6,7 +6,7 @@ import { addNatsOptions, natsOptionsOf } from '@ddpstar/client/commands/nats-opt
 import { Command } from 'commander';
 import type { NatsServer, ServerOptions } from '../support/nats-server.ts';
 import { newCertificate, newNkey, newOperator } from './identities.ts';
-import { bytes, follow, test } from './rig.ts';
+import { bytes, follow, test } from '../support/rig.ts';
 
 interface Case extends ServerOptions {
   /** Flags; `@NAME` is a file in the server's folder, and `--nats URL` is added unless given with `HOST`. */

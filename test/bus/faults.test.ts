@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { cp, rm } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { BusError, StoreFullError } from '@ddpstar/bus/bus';
 import { loginOf, PASSWORDS, SHIPPED_USERS } from '../support/shipped-users.ts';
 import { until } from '../support/wait.ts';
-import { startRelay } from './relay.ts';
-import { bytes, follow, test } from './rig.ts';
+import { startRelay } from '../support/relay.ts';
+import { bytes, follow, test } from '../support/rig.ts';
 
 const WORK = 'ddp.job.size.1.1';
 const ALL_WORK = 'ddp.job.*.>';
@@ -19,13 +21,23 @@ test('an agent may start before the server and the barrier, and says what it wai
   await server.start();
   const agent = await connecting;
   const pending = Promise.all([follow(agent, ALL_WORK), agent.append(WORK, bytes('early'))]);
-  await until(() => waits.length > 1, 'word of the barrier');
+  await until(() => waits.some((detail) => detail.startsWith('a barrier to create the logs')), 'word of the barrier');
   await rig.bus(server);
   const [texts] = await pending;
   await until(() => texts.length, 'the message');
   expect(texts).toEqual(['early']);
   expect(waits[0]).toBe(`the NATS server at 127.0.0.1:${server.port} (connection refused)`);
-  expect(waits[1]).toMatch(/^a barrier to create the logs/);
+});
+
+test('a client in its own account also says that it waits for a barrier', async ({ rig, expect }) => {
+  const server = await rig.server(SHIPPED_USERS);
+  const waits: string[] = [];
+  const client = await rig.bus(server, { ...loginOf('client'), onWaiting: (detail) => waits.push(detail) });
+  const appended = client.append('ddp.job.submit', bytes('early'));
+  await until(() => waits.some((detail) => detail.startsWith('a barrier')), 'word of the barrier');
+  await rig.bus(server, loginOf('barrier'));
+  await appended;
+  expect(await follow(client, 'ddp.*.*')).toContain('early');
 });
 
 test('a signal ends the wait for a server, for the logs and through an outage', async ({ rig, expect }) => {
@@ -172,6 +184,10 @@ test('what no retry can cure is an error', async ({ rig, expect }) => {
   const plain = await rig.server({ jetstream: false });
   await expect(rig.bus(plain)).rejects.toThrow(/has no JetStream.*--jetstream/);
   await expect(follow(await rig.bus(plain, { role: 'client' }), ALL_WORK)).rejects.toThrow(/has no JetStream/);
+  const stranger = createServer((socket) => socket.end('SSH-2.0\r\n'));
+  await once(stranger.listen(0, '127.0.0.1'), 'listening');
+  rig.undo.push(async () => stranger.close());
+  await expect(rig.bus({ url: `127.0.0.1:${stranger.address().port}` })).rejects.toThrow(/is not a NATS server/);
   const bus = await rig.bus(await rig.server());
   await expect(bus.append(WORK, Buffer.alloc(2 ** 20))).rejects.toThrow(/too large for NATS/);
   await expect(bus.append('ddp.a b.end', bytes(''))).rejects.toThrow(/is not a subject/);

@@ -3,7 +3,7 @@ import { BusError } from '@ddpstar/bus/bus';
 import { ROUND_KINDS } from '@ddpstar/protocol/subjects';
 import { loginOf, PASSWORDS, SHIPPED_USERS } from '../support/shipped-users.ts';
 import { until } from '../support/wait.ts';
-import { bytes, follow, test } from './rig.ts';
+import { bytes, follow, test } from '../support/rig.ts';
 
 const ROLES = ['client', 'barrier', 'agent'] as const;
 const MAY_APPEND = {

@@ -41,7 +41,7 @@ export class Follower {
     for (;;) {
       await link.persist(
         (attempt) => this.consume(attempt, caughtUp),
-        (error) => logs.mend(error),
+        (error) => logs.mend(logOf(this.filter), error),
         this.options.signal,
       );
       await delay(RESTART_PAUSE_MS);

@@ -1,6 +1,6 @@
-import { DiscardPolicy, ErrorCode, RetentionPolicy, StorageType, type JetStreamManager, type StreamConfig } from 'nats';
+import { DiscardPolicy, RetentionPolicy, StorageType, type JetStreamManager, type StreamConfig } from 'nats';
 import { BusError } from '../bus.ts';
-import { API, apiCode, describe, hasCode } from './failures.ts';
+import { API, apiCode, describe } from './failures.ts';
 import type { Link } from './link.ts';
 import { MAX_MESSAGE_BYTES, RECORD_UNIT } from './record.ts';
 
@@ -50,6 +50,7 @@ const LEAST_DEFAULT_BYTES = 2 ** 22;
 /** The two streams. The barrier makes them, also when they vanish, and the other roles wait for it. */
 export class Logs {
   private creating?: Promise<void>;
+  private readonly finding = new Map<Log, Promise<void>>();
 
   constructor(private readonly link: Link) {}
 
@@ -67,12 +68,27 @@ export class Logs {
     return this.creating;
   }
 
-  /** Deals with a failed request on a log, before it is tried again. */
-  async mend(error: unknown): Promise<void> {
-    if (apiCode(error) !== API.streamNotFound && !hasCode(error, ErrorCode.NoResponders)) {
-      this.link.trouble(`JetStream failed a request (${describe(error)}); trying again.`);
-    } else if (this.link.options.role === 'barrier') await this.create();
-    else this.link.waitingFor('a barrier to create the logs (start one with `ddpstar barrier`)');
+  /** Deals with a failed request on a log. Resolves once the log is there to try again. */
+  mend(log: Log, error: unknown): Promise<void> {
+    // Across accounts, or past a wildcard subscriber, an append to a missing stream only times out. So always look.
+    const finding = this.finding.get(log) ?? this.find(log, error).finally(() => this.finding.delete(log));
+    this.finding.set(log, finding);
+    return finding;
+  }
+
+  private async find(log: Log, cause: unknown): Promise<void> {
+    const { link } = this;
+    let wasMissing = false;
+    await link.persist(
+      async ({ timeout }) => (await manager(link, timeout / 4)).streams.info(log.stream),
+      async (error) => {
+        if (apiCode(error) !== API.streamNotFound) return link.waitingFor(`JetStream (${describe(error)})`);
+        wasMissing = true;
+        if (link.options.role === 'barrier') await this.create();
+        else link.waitingFor('a barrier to create the logs (start one with `ddpstar barrier`)');
+      },
+    );
+    if (!wasMissing) link.trouble(`JetStream failed a request on the ${log.title} (${describe(cause)}); trying again.`);
   }
 
   private async setUp(api: JetStreamManager, log: Log, update: boolean): Promise<void> {

@@ -50,7 +50,7 @@ export class NatsBus implements Bus {
     };
     const mend = (error: unknown): Promise<void> => {
       throwIfRejected(error, log, data.length);
-      return this.logs.mend(error);
+      return this.logs.mend(log, error);
     };
     const window = log === JOB_LOG ? this.jobWindow : this.workWindow;
     const cost = Math.max(data.length, LEAST_APPEND_COST);
@@ -76,13 +76,13 @@ export class NatsBus implements Bus {
   }
 
   async purge(filter: string, signal?: AbortSignal): Promise<void> {
-    const { stream } = logOf(filter);
+    const log = logOf(filter);
     // Server 2.9 makes each consumer whose filter covers the purged one skip all it has not yet delivered, whatever
     // the subject. This matches the same messages, and no follow's filter covers it.
     const disguised = filter.replace(/^ddp/, '*');
     await this.link.persist(
-      async ({ timeout }) => (await manager(this.link, timeout)).streams.purge(stream, { filter: disguised }),
-      (error) => this.logs.mend(error),
+      async ({ timeout }) => (await manager(this.link, timeout)).streams.purge(log.stream, { filter: disguised }),
+      (error) => this.logs.mend(log, error),
       signal,
     );
   }

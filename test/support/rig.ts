@@ -2,11 +2,13 @@ import type { Bus } from '@ddpstar/bus/bus';
 import { connectBus, type NatsOptions } from '@ddpstar/bus/nats/connect';
 import { connect, type ConnectionOptions } from 'nats';
 import { test as base } from 'vitest';
-import { prepareNats, startNatsCluster, type ServerOptions } from '../support/nats-server.ts';
+import { prepareNats, startNatsCluster, type ServerOptions } from './nats-server.ts';
 
 /** Servers and connections that end with their test. */
-class Rig {
+export class Rig {
   readonly undo: (() => Promise<unknown>)[] = [];
+  /** Logs to print if the test fails. */
+  readonly evidence: (() => string)[] = [];
 
   async prepare(options?: ServerOptions) {
     const server = await prepareNats(options);
@@ -44,10 +46,10 @@ class Rig {
 }
 
 export const test = base.extend<{ rig: Rig }>({
-  // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
-  async rig({}, use) {
+  async rig({ task }, use) {
     const rig = new Rig();
     await use(rig);
+    if (task.result?.state === 'fail') for (const log of rig.evidence) console.error(`${task.name}\n${log()}`);
     for (const undo of rig.undo.reverse()) await undo();
   },
 }).concurrent;
