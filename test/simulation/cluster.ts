@@ -42,14 +42,21 @@ export class Cluster extends World {
     const table = gameFromValues({ values: makeGame(game.kind, game.agentCount, game.seed).values });
     const isFunction = game.millisecondsPerValue !== undefined;
     const open = isFunction ? { kind: 'installed', name: game.name ?? 'game' } : { kind: 'table', ...table };
-    const submission = submissionOf({ ...open, label: 'game' }, jobOptionsOf(options), { ...options, params: game }, this.now);
+    const submission = submissionOf(
+      { ...open, label: 'game' },
+      jobOptionsOf(options),
+      { ...options, params: game },
+      this.now,
+    );
     const progress = [];
     const request = {
       ...{ bus, clock, submission, job: newJobId(), signal: new AbortController().signal },
       upload: isFunction ? undefined : table,
       onProgress: (update) => progress.push(update),
     };
-    const result = sendJob(request).then(() => awaitJob(request)).then(resultOf);
+    const result = sendJob(request)
+      .then(() => awaitJob(request))
+      .then(resultOf);
     result.catch(() => undefined);
     return { job: request.job, result, progress };
   }
@@ -79,7 +86,7 @@ export class Cluster extends World {
     let queue = Promise.resolve();
     const run = async (masks, stop) => {
       const found = [];
-      for (const start = clock.now(); found.length < masks.length && !stop.aborted && clock.now() - start < 1000; ) {
+      for (const start = clock.now(); found.length < masks.length && !stop.aborted && clock.now() - start < 1000;) {
         const mask = masks[found.length];
         if (mask === failsAt) throw new Error(`no value for coalition ${mask}`);
         await sleep(clock, millisecondsPerValue);

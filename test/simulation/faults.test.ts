@@ -24,7 +24,8 @@ const FAULTS = {
     soon(cluster, () => cluster.addReplica());
   },
   addReplica: (cluster) => cluster.addReplica(),
-  freezeReplica: (cluster) => pick(cluster, living(cluster.replicas))?.freeze(Math.ceil(6000 + 6000 * cluster.random())),
+  freezeReplica: (cluster) =>
+    pick(cluster, living(cluster.replicas))?.freeze(Math.ceil(6000 + 6000 * cluster.random())),
   killBarrier(cluster) {
     pick(cluster, living(cluster.barriers))?.kill();
     soon(cluster, () => cluster.addBarrier());
@@ -86,12 +87,18 @@ async function runSchedule(seed) {
   expect(withoutStats(result), story).toEqual(withoutStats(expected));
   expect(result.stats.splitOperations, story).toEqual(expected.stats.splitOperations);
   await cluster.runFor(15_000);
-  await cluster.runUntil(() => cluster.work.length === 0).catch(() => expect.fail(`${story}: work was left in the log`));
+  await cluster
+    .runUntil(() => cluster.work.length === 0)
+    .catch(() => expect.fail(`${story}: work was left in the log`));
   return strikes.filter(({ at }) => at <= seen).map(({ fault }) => fault);
 }
 
-test(`${SCHEDULES} random fault schedules each end with the result of a clean run`, { timeout: 1000 * SCHEDULES }, async () => {
-  const struck = new Set();
-  for (let seed = 1; seed <= SCHEDULES; seed++) for (const fault of await runSchedule(seed)) struck.add(fault);
-  expect([...struck].sort()).toEqual(Object.keys(FAULTS).sort());
-});
+test(
+  `${SCHEDULES} random fault schedules each end with the result of a clean run`,
+  { timeout: 1000 * SCHEDULES },
+  async () => {
+    const struck = new Set();
+    for (let seed = 1; seed <= SCHEDULES; seed++) for (const fault of await runSchedule(seed)) struck.add(fault);
+    expect([...struck].sort()).toEqual(Object.keys(FAULTS).sort());
+  },
+);

@@ -1,5 +1,14 @@
 import { decode, encode } from '@ddpstar/protocol/codec';
-import { chunkSchema, coverSchema, decidedSchema, listSchema, maximaSchema, partialSchema, releaseSchema, searchSchema } from '@ddpstar/protocol/work';
+import {
+  chunkSchema,
+  coverSchema,
+  decidedSchema,
+  listSchema,
+  maximaSchema,
+  partialSchema,
+  releaseSchema,
+  searchSchema,
+} from '@ddpstar/protocol/work';
 import { expect, test } from 'vitest';
 import { Cluster, withoutStats } from './cluster.ts';
 
@@ -23,7 +32,9 @@ function clusterWithLiar(subjects, schema, lie) {
 
 test('if agents disagree, the job fails and says so', async () => {
   const cluster = clusterWithLiar(/decided\.2$/, decidedSchema, (message) => ({ ...message, f2: 1 }));
-  await expect(cluster.solve(table)).rejects.toThrow(/the agents disagree: .* from agent 1, 3, 4, 5, 6; .* = 1 from agent 2$/);
+  await expect(cluster.solve(table)).rejects.toThrow(
+    /the agents disagree: .* from agent 1, 3, 4, 5, 6; .* = 1 from agent 2$/,
+  );
 });
 
 test('an agent that hides the best split goes unnoticed, unless the job is audited', async () => {
@@ -38,20 +49,46 @@ test('an agent that hides the best split goes unnoticed, unless the job is audit
 });
 
 test.each([
-  ['its search', table, 'pruned', /search\.\d+\.1$/, searchSchema, (message) => ({ ...message, ...nothing }), 'agent 1 (1): its part of round search'],
-  ['its maxima', table, 'pruned', /price\.\d+\.4$/, maximaSchema, (message) => ({ ...message, ...nothing }), 'agent 4 (4): its part of round price'],
+  [
+    'its search',
+    table,
+    'pruned',
+    /search\.\d+\.1$/,
+    searchSchema,
+    (message) => ({ ...message, ...nothing }),
+    'agent 1 (1): its part of round search',
+  ],
+  [
+    'its maxima',
+    table,
+    'pruned',
+    /price\.\d+\.4$/,
+    maximaSchema,
+    (message) => ({ ...message, ...nothing }),
+    'agent 4 (4): its part of round price',
+  ],
   ['its values', computed, 'pruned', /size\.3\.2$/, listSchema, lower, 'agent 2 (2): it published'],
   ['its cover', table, 'ddp', /size\.5\.5$/, coverSchema, lower, 'agent 5 (5): it published another f2'],
 ])('the audit names an agent that lies about %s', async (_what, game, algorithm, subjects, schema, lie, finding) => {
-  await expect(clusterWithLiar(subjects, schema, lie).solve(game, { algorithm, audit: true })).rejects.toThrow(`redid the work of ${finding}`);
+  await expect(clusterWithLiar(subjects, schema, lie).solve(game, { algorithm, audit: true })).rejects.toThrow(
+    `redid the work of ${finding}`,
+  );
 });
 
-test.each(['pruned', 'ddp-star'])('honest agents pass the audit under %s, each checked on another replica', async (algorithm) => {
-  const cluster = new Cluster(1).start({ replicas: 2 });
-  const releases = [];
-  cluster.bus.follow('ddp.*.barrier.audit.ready1', ({ data }) => releases.push(decode(releaseSchema, data)), { signal: new AbortController().signal });
-  const audited = await cluster.solve(computed, { algorithm, audit: true });
-  expect(withoutStats(audited)).toEqual(withoutStats(await new Cluster(1).start().solve(computed, { algorithm })));
-  const hostOf = (agent) => cluster.eventsOf('part-done').find((event) => event.round === 'grand.split' && event.agent === agent + 1).process;
-  expect(releases[0].audit.auditors.map((auditor, agent) => hostOf(auditor) === hostOf(agent))).toEqual(Array(6).fill(false));
-});
+test.each(['pruned', 'ddp-star'])(
+  'honest agents pass the audit under %s, each checked on another replica',
+  async (algorithm) => {
+    const cluster = new Cluster(1).start({ replicas: 2 });
+    const releases = [];
+    cluster.bus.follow('ddp.*.barrier.audit.ready1', ({ data }) => releases.push(decode(releaseSchema, data)), {
+      signal: new AbortController().signal,
+    });
+    const audited = await cluster.solve(computed, { algorithm, audit: true });
+    expect(withoutStats(audited)).toEqual(withoutStats(await new Cluster(1).start().solve(computed, { algorithm })));
+    const hostOf = (agent) =>
+      cluster.eventsOf('part-done').find((event) => event.round === 'grand.split' && event.agent === agent + 1).process;
+    expect(releases[0].audit.auditors.map((auditor, agent) => hostOf(auditor) === hostOf(agent))).toEqual(
+      Array(6).fill(false),
+    );
+  },
+);

@@ -9,7 +9,13 @@ import { Cluster, withoutStats } from './cluster.ts';
 const table = { kind: 'ties', agentCount: 5, seed: 1 };
 const slow = { kind: 'heavyTail', agentCount: 8, seed: 1, millisecondsPerValue: 200 };
 const bestOf = ({ kind, agentCount, seed }) => plainCover(makeGame(kind, agentCount, seed).values).cover.at(-1);
-const workers = (cluster, job) => new Set(cluster.eventsOf('part-done').filter((event) => event.job === job).map(({ process }) => process));
+const workers = (cluster, job) =>
+  new Set(
+    cluster
+      .eventsOf('part-done')
+      .filter((event) => event.job === job)
+      .map(({ process }) => process),
+  );
 const waits = (progress) => progress.filter(({ phase }) => phase === 'waiting').map(({ detail }) => detail);
 
 test('actors move to new replicas and off stopping ones, and each coalition is evaluated once', async () => {
@@ -57,7 +63,12 @@ test('200 jobs at once all come back right, and the logs are empty once their re
   expect(results.map(({ value }) => value)).toEqual(games.map(bestOf));
   await cluster.runFor(2000);
   expect([cluster.work.length, cluster.bus.stored.length]).toEqual([0, 400]);
-  expect(cluster.eventsOf('hosting').slice(-2).map(({ jobs }) => jobs)).toEqual([0, 0]);
+  expect(
+    cluster
+      .eventsOf('hosting')
+      .slice(-2)
+      .map(({ jobs }) => jobs),
+  ).toEqual([0, 0]);
   await cluster.runFor(61_000);
   expect(cluster.bus.stored).toEqual([]);
 });
@@ -105,7 +116,9 @@ test('a job of another protocol version is refused, and an upload without a job 
   await cluster.bus.append('ddp.future.submit', Uint8Array.of(0x81, 0xa7, ...Buffer.from('version'), 2));
   await cluster.bus.append('ddp.table.orphan.1', encode({}));
   await cluster.runFor(3000);
-  expect(cluster.eventsOf('job-ended')).toMatchObject([{ outcome: 'refused', reason: expect.stringContaining('version 2') }]);
+  expect(cluster.eventsOf('job-ended')).toMatchObject([
+    { outcome: 'refused', reason: expect.stringContaining('version 2') },
+  ]);
   expect(cluster.work).toHaveLength(1);
   await cluster.runFor(601_000);
   expect(cluster.work).toEqual([]);

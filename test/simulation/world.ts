@@ -96,7 +96,8 @@ class Process {
         const start = () => {
           consumer?.abort();
           consumer = childController(options.signal);
-          const deliver = (entry) => this.world.brokerIsUp && this.inOrder(() => options.signal.aborted || handle(entry));
+          const deliver = (entry) =>
+            this.world.brokerIsUp && this.inOrder(() => options.signal.aborted || handle(entry));
           return this.world.bus.follow(filter, deliver, { ...options, signal: consumer.signal }).catch(() => undefined);
         };
         this.followers.add(start);

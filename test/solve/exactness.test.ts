@@ -18,7 +18,16 @@ function fullProgram({ values, agentCount, scale }, total) {
     .filter((mask) => mask > 0 && mask < values.length - 1 && values[mask] / unit > -1e6)
     .map((mask) => `${sum(mask)} + ${popcount(mask)} e >= ${values[mask] / unit}`);
   const free = ['e', ...agents.map((agent) => `x${agent}`)].map((name) => `${name} free`);
-  const lines = ['Minimize', 'e', 'Subject To', `${sum(values.length - 1)} = ${total / unit}`, ...rows, 'Bounds', ...free, 'End'];
+  const lines = [
+    'Minimize',
+    'e',
+    'Subject To',
+    `${sum(values.length - 1)} = ${total / unit}`,
+    ...rows,
+    'Bounds',
+    ...free,
+    'End',
+  ];
   const solution = highs.solve(lines.join('\n'));
   expect(solution.Status).toBe('Optimal');
   return solution.ObjectiveValue * unit;
@@ -37,21 +46,28 @@ function expectOptimal(game, result, best, sign = 1) {
 }
 
 test.each(['pruned', 'ddp-star', 'ddp'])('%s equals brute force, and epsilon the full program', async (algorithm) => {
-  const property = fc.asyncProperty(games(1, 8), fc.constantFrom(1, -1), fc.boolean(), async (game, sign, asFunction) => {
-    const sense = sign > 0 ? 'profit' : 'cost';
-    const values = Array.from(game.values, (value) => (value === -Infinity ? null : sign * value + 0));
-    const agents = Array.from({ length: game.agentCount }, (_, agent) => String(agent + 1));
-    const value = (members) => values[maskOf(members.map((member) => member + 1))];
-    const result = await solve(asFunction ? { agents, sense, value } : { sense, values }, { algorithm });
+  const property = fc.asyncProperty(
+    games(1, 8),
+    fc.constantFrom(1, -1),
+    fc.boolean(),
+    async (game, sign, asFunction) => {
+      const sense = sign > 0 ? 'profit' : 'cost';
+      const values = Array.from(game.values, (value) => (value === -Infinity ? null : sign * value + 0));
+      const agents = Array.from({ length: game.agentCount }, (_, agent) => String(agent + 1));
+      const value = (members) => values[maskOf(members.map((member) => member + 1))];
+      const result = await solve(asFunction ? { agents, sense, value } : { sense, values }, { algorithm });
 
-    const best = bruteForce(game.values);
-    expectOptimal(game, result, best, sign);
-    expect(Math.abs(result.epsilon - fullProgram(game, best))).toBeLessThanOrEqual(1e-7 * game.scale);
-    const payoffs = result.payoffs.map((payoff) => sign * payoff);
-    const gains = [...game.values.keys()].slice(1, -1).map((mask) => (game.values[mask] - priceOf(mask, payoffs)) / popcount(mask));
-    expect(Math.max(...gains)).toBeLessThanOrEqual(result.epsilon + 1e-11 * game.scale);
-    expect(Math.abs(priceOf(game.values.length - 1, payoffs) - best)).toBeLessThanOrEqual(1e-11 * game.scale);
-  });
+      const best = bruteForce(game.values);
+      expectOptimal(game, result, best, sign);
+      expect(Math.abs(result.epsilon - fullProgram(game, best))).toBeLessThanOrEqual(1e-7 * game.scale);
+      const payoffs = result.payoffs.map((payoff) => sign * payoff);
+      const gains = [...game.values.keys()]
+        .slice(1, -1)
+        .map((mask) => (game.values[mask] - priceOf(mask, payoffs)) / popcount(mask));
+      expect(Math.max(...gains)).toBeLessThanOrEqual(result.epsilon + 1e-11 * game.scale);
+      expect(Math.abs(priceOf(game.values.length - 1, payoffs) - best)).toBeLessThanOrEqual(1e-11 * game.scale);
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: 200 });
 });
 

@@ -3,7 +3,22 @@ import { generateGame } from '@ddpstar/game/generate';
 import { expect, test } from 'vitest';
 
 // 16 agents, seed 1, by the plain recurrence and a plain simplex.
-const ANSWERS = [{"family": "uniform", "value": 15963438, "epsilon": 2084.973, "synergyCoalitions": 3805}, {"family": "normal", "value": 165291041, "epsilon": 28582.363, "synergyCoalitions": 2268}, {"family": "modified-uniform", "value": 396725165, "epsilon": 841535.723, "synergyCoalitions": 538}, {"family": "modified-normal", "value": 518735609, "epsilon": 28316.889, "synergyCoalitions": 181}, {"family": "ndcs", "value": 41371256, "epsilon": 36923.952, "synergyCoalitions": 708}, {"family": "exponential", "value": 132323792, "epsilon": 989583.134, "synergyCoalitions": 1509}, {"family": "beta", "value": 15999494, "epsilon": 31.52, "synergyCoalitions": 4594}, {"family": "gamma", "value": 334174640, "epsilon": 1907438.316, "synergyCoalitions": 1681}, {"family": "agent-uniform", "value": 121854628, "epsilon": 78101.937, "synergyCoalitions": 560}, {"family": "agent-normal", "value": 162552114, "epsilon": 3692.422, "synergyCoalitions": 748}, {"family": "graph", "value": 345843738, "epsilon": 0, "synergyCoalitions": 1105}, {"family": "size-only", "value": 22000000, "epsilon": 53571.429, "synergyCoalitions": 11456}, {"family": "threshold", "value": 6000000, "epsilon": 20833.333, "synergyCoalitions": 197}, {"family": "convex", "value": 5329000000, "epsilon": -8937500, "synergyCoalitions": 65535}];
+const ANSWERS = [
+  { family: 'uniform', value: 15963438, epsilon: 2084.973, synergyCoalitions: 3805 },
+  { family: 'normal', value: 165291041, epsilon: 28582.363, synergyCoalitions: 2268 },
+  { family: 'modified-uniform', value: 396725165, epsilon: 841535.723, synergyCoalitions: 538 },
+  { family: 'modified-normal', value: 518735609, epsilon: 28316.889, synergyCoalitions: 181 },
+  { family: 'ndcs', value: 41371256, epsilon: 36923.952, synergyCoalitions: 708 },
+  { family: 'exponential', value: 132323792, epsilon: 989583.134, synergyCoalitions: 1509 },
+  { family: 'beta', value: 15999494, epsilon: 31.52, synergyCoalitions: 4594 },
+  { family: 'gamma', value: 334174640, epsilon: 1907438.316, synergyCoalitions: 1681 },
+  { family: 'agent-uniform', value: 121854628, epsilon: 78101.937, synergyCoalitions: 560 },
+  { family: 'agent-normal', value: 162552114, epsilon: 3692.422, synergyCoalitions: 748 },
+  { family: 'graph', value: 345843738, epsilon: 0, synergyCoalitions: 1105 },
+  { family: 'size-only', value: 22000000, epsilon: 53571.429, synergyCoalitions: 11456 },
+  { family: 'threshold', value: 6000000, epsilon: 20833.333, synergyCoalitions: 197 },
+  { family: 'convex', value: 5329000000, epsilon: -8937500, synergyCoalitions: 65535 },
+];
 
 test.each(ANSWERS)('$family', async ({ family, value, epsilon, synergyCoalitions }) => {
   const game = { values: generateGame(family, 16, 1) };

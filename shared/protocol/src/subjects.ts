@@ -65,7 +65,7 @@ export type Address = { job: JobId } & (
 /** Undefined for a subject that this protocol does not use. */
 export function parseSubject(subject: string): Address | undefined {
   const [, job = '', ...rest] = subject.split('.');
-  const agent = /^[1-9]\d?$/.test(rest.at(-1) ?? '') ? Number(rest.at(-1)) - 1 : undefined;
+  const agent = /^([1-9]|[12]\d|30)$/.test(rest.at(-1) ?? '') ? Number(rest.at(-1)) - 1 : undefined;
   if (job === TABLE) {
     return rest.length === 2 && isJobId(rest[0]) && agent !== undefined
       ? { job: rest[0], kind: 'table', agent }

@@ -42,7 +42,9 @@ test("commonDivisor equals Euclid's algorithm", () => {
     const values = factors.map((factor, index) => (index === place ? extra : factor * unit));
     first.set(values);
     const counted = values.map(Math.abs).filter((each) => each < 2 ** 53);
-    expect(kernels.commonDivisor(first.byteOffset, 40, 0)).toBe(counted.every(Number.isInteger) ? counted.reduce(euclid) : NaN);
+    expect(kernels.commonDivisor(first.byteOffset, 40, 0)).toBe(
+      counted.every(Number.isInteger) ? counted.reduce(euclid) : NaN,
+    );
   });
 });
 
@@ -54,7 +56,9 @@ test('addUpTile equals its loops', () => {
     lows.set(masks);
     kernels.addUpTile(first.byteOffset, second.byteOffset, lows.byteOffset, 5, third.byteOffset);
     masks.forEach((mask, index) => {
-      const sums = left.map((each, at) => ((at >> 3) & ~mask ? -Infinity : each + right[8 * (mask ^ (at >> 3)) + (at & 7)]));
+      const sums = left.map((each, at) =>
+        (at >> 3) & ~mask ? -Infinity : each + right[8 * (mask ^ (at >> 3)) + (at & 7)],
+      );
       expect(third[index] + 0).toBe(Math.max(before[index], ...sums) + 0);
     });
   });

@@ -7,7 +7,9 @@ const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 /** The scheme word for word: all increment arrays, filtered to the least of their rotations. */
 function plainDeal(n) {
   const arrays = (length, sum) =>
-    length === 1 ? [[sum]] : [0, ...upTo(sum)].flatMap((first) => arrays(length - 1, sum - first).map((rest) => [first, ...rest]));
+    length === 1
+      ? [[sum]]
+      : [0, ...upTo(sum)].flatMap((first) => arrays(length - 1, sum - first).map((rest) => [first, ...rest]));
   const text = (array) => array.map((increment) => increment.toString(36)).join('');
   const dealt = [];
   let bal = 0;
@@ -18,7 +20,7 @@ function plainDeal(n) {
       const period = rotations.indexOf(text(increments)) + 1;
       for (let left = (n * period) / size; left > 0; left--, bal = (bal + 1) % n) {
         let member = bal;
-        const mask = increments.reduce((bits, increment) => bits | (1 << (member += increment + 1) % n), 0);
+        const mask = increments.reduce((bits, increment) => bits | (1 << ((member += increment + 1) % n)), 0);
         dealt.push([mask, bal]);
       }
     }

@@ -13,7 +13,15 @@ function computeCover(game, { agentCount = game.agentCount, exhaustive = false }
   const tally = { splitOperations: 0, splitsEvaluated: 0 };
   for (let size = 1; size <= agentCount; size++) {
     for (const stretch of stretchesOf(agentCount, size)) {
-      const request = { memory: table.memory, size, stretch, agents: 1, tie: game.slack / 10, exhaustive, withSplits: true };
+      const request = {
+        memory: table.memory,
+        size,
+        stretch,
+        agents: 1,
+        tie: game.slack / 10,
+        exhaustive,
+        withSplits: true,
+      };
       const [results] = coverStretch(valuesOf(game.values), request);
       table.store(results);
       results.masks.forEach((mask, index) => splits.set(mask & ~SYNERGY_FLAG, results.splits[index]));
@@ -52,7 +60,9 @@ test('in an additive game with decimals, only single agents are synergies', () =
 test('a cover without the last agent still gives the best split of N', () => {
   const property = fc.property(games(2, 9), (game) => {
     const { table } = computeCover(game, { agentCount: game.agentCount - 1 });
-    const best = searchGrandRanges(valuesOf(game.values), table.memory, [{ after: 0, last: game.values.length / 2 - 1 }]);
+    const best = searchGrandRanges(valuesOf(game.values), table.memory, [
+      { after: 0, last: game.values.length / 2 - 1 },
+    ]);
     const expected = plainCover(game.values.with(-1, -Infinity)).cover.at(-1);
     expect(Math.abs(best.value - expected)).toBeLessThanOrEqual(game.slack);
   });

@@ -23,7 +23,9 @@ function plainScan(values, maxSize, agent, { prices, floor, limit, varied }) {
 
 test('block shares tile the table', () => {
   for (let n = 1; n <= 30; n++) {
-    const shares = Array.from({ length: n }, (_, agent) => blockShare(n, agent)).sort((a, b) => a.end - b.end || a.first - b.first);
+    const shares = Array.from({ length: n }, (_, agent) => blockShare(n, agent)).sort(
+      (a, b) => a.end - b.end || a.first - b.first,
+    );
     expect(shares.map(({ first }) => first)).toEqual([0, ...shares.slice(0, -1).map(({ end }) => end)]);
     expect(shares.at(-1).end).toBe(2 ** n);
   }
@@ -31,27 +33,35 @@ test('block shares tile the table', () => {
 
 test('a run of scans equals the plain scan, whatever the ceilings let it skip', () => {
   let skipped = 0;
-  const property = fc.property(wholeGames, fc.constantFrom(1, -1), fc.integer({ min: 1, max: 14 }), (game, sign, maxSize) => {
-    const random = seededRandom(game.seed);
-    const source = valuesOf(game.values.map((value) => sign * value), { sign, maxSize });
-    const agent = game.seed % game.agentCount;
-    let prices = new Float64Array(game.agentCount).fill(1);
-    let ceilings;
-    for (let round = 0; round < 6; round++) {
-      prices = prices.map((price) => price + Math.floor(3 * random() - 1) / 8);
-      const floor = [-Infinity, 0, 1][round % 3];
-      const query = { prices, floor, settled: [], limit: Math.ceil(6 * random()), varied: random() < 0.5 };
-      const scan = scanShare(source, agent, query, ceilings);
-      const plain = plainScan(game.values, maxSize, agent, query);
-      expect([...scan.answer.masks]).toEqual(plain.masks);
-      expect([...scan.answer.values].map((value) => value + 0)).toEqual(plain.masks.map((mask) => game.values[mask]));
-      if (!query.varied) expect(Math.max(...plain.leftOut)).toBeLessThanOrEqual(scan.answer.cutoff);
-      const fresh = scanShare(source, agent, query);
-      expect(scan.answer).toEqual(fresh.answer);
-      skipped += fresh.coalitionsRead - scan.coalitionsRead;
-      ceilings = scan.ceilings;
-    }
-  });
+  const property = fc.property(
+    wholeGames,
+    fc.constantFrom(1, -1),
+    fc.integer({ min: 1, max: 14 }),
+    (game, sign, maxSize) => {
+      const random = seededRandom(game.seed);
+      const source = valuesOf(
+        game.values.map((value) => sign * value),
+        { sign, maxSize },
+      );
+      const agent = game.seed % game.agentCount;
+      let prices = new Float64Array(game.agentCount).fill(1);
+      let ceilings;
+      for (let round = 0; round < 6; round++) {
+        prices = prices.map((price) => price + Math.floor(3 * random() - 1) / 8);
+        const floor = [-Infinity, 0, 1][round % 3];
+        const query = { prices, floor, settled: [], limit: Math.ceil(6 * random()), varied: random() < 0.5 };
+        const scan = scanShare(source, agent, query, ceilings);
+        const plain = plainScan(game.values, maxSize, agent, query);
+        expect([...scan.answer.masks]).toEqual(plain.masks);
+        expect([...scan.answer.values].map((value) => value + 0)).toEqual(plain.masks.map((mask) => game.values[mask]));
+        if (!query.varied) expect(Math.max(...plain.leftOut)).toBeLessThanOrEqual(scan.answer.cutoff);
+        const fresh = scanShare(source, agent, query);
+        expect(scan.answer).toEqual(fresh.answer);
+        skipped += fresh.coalitionsRead - scan.coalitionsRead;
+        ceilings = scan.ceilings;
+      }
+    },
+  );
   fc.assert(property, { seed: 2, numRuns: 200 });
   expect(skipped).toBeGreaterThan(0);
 });

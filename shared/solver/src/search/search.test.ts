@@ -22,9 +22,18 @@ function expectPartition({ masks, values }, game) {
 function requestFor(game, budget) {
   const random = seededRandom(game.seed);
   // Any prices must do, since ranking lifts them until no slack is negative.
-  const prices = Float64Array.from({ length: game.agentCount }, () => (game.scale / game.agentCount) * (0.9 + 0.2 * random()));
+  const prices = Float64Array.from(
+    { length: game.agentCount },
+    () => (game.scale / game.agentCount) * (0.9 + 0.2 * random()),
+  );
   const precision = precisionOf(game.agentCount, game.scale, game.slack === 0 ? 1 : NaN);
-  return { survivors: rankSurvivors(listOf(game.values), prices), precision, incumbent: -Infinity, least: -Infinity, budget };
+  return {
+    survivors: rankSurvivors(listOf(game.values), prices),
+    precision,
+    incumbent: -Infinity,
+    least: -Infinity,
+    budget,
+  };
 }
 
 test("the best of the agents' answers is the best partition", () => {

@@ -1,0 +1,27 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { describeProgress, ProgressBar } from './progress-bar.ts';
+
+const cover = { phase: 'cover', detail: 'size 7 of 20', fraction: 0.25, best: 150, bound: 162.123456789 };
+afterEach(() => vi.unstubAllEnvs());
+
+function written(terminal, updates) {
+  vi.stubEnv('TERM', 'xterm');
+  let text = '';
+  const bar = new ProgressBar({ ...terminal, write: (more) => (text += more) });
+  for (const update of updates) bar.update(update);
+  bar.close();
+  return text;
+}
+
+test('the line shows the best value and the bound', () => {
+  expect(describeProgress(cover, 3)).toBe('[####------------] 3 s  best 150  bound 162.1235  cover: size 7 of 20');
+});
+
+test('on a terminal it keeps within the width, and is cleared at the end', () => {
+  expect(written({ isTTY: true, columns: 11 }, [cover])).toBe('\r\x1b[K[####-----\r\x1b[K');
+});
+
+test('elsewhere only waits are told, once each', () => {
+  const waiting = { phase: 'waiting', detail: 'for a \x1b replica' };
+  expect(written({}, [waiting, waiting, cover])).toBe('Waiting for a \\u001b replica...\n');
+});
