@@ -41,6 +41,16 @@ test('the services start before the server, and a job waits for a barrier that h
   await site.expectCleanAnswer(client, 'table', 'ddp');
 });
 
+test.for(['agent', 'barrier', 'jobs'])(
+  '%s ends on a wrong password, and never shows it',
+  async (name, { rig, expect }) => {
+    const site = await Site.create(rig);
+    const { code, stdout, stderr } = await runCli([name, '--nats', site.url.replace('//', '//agent:hush@')]);
+    expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringContaining('refused the credentials') });
+    expect(stdout + stderr).not.toContain('hush');
+  },
+);
+
 test("each agent's messages travel on their documented subjects", async ({ rig, expect }) => {
   const site = await (await Site.create(rig, { open: true })).start(2);
   const spy = await rig.raw(site);
