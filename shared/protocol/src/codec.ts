@@ -1,5 +1,5 @@
 import { messageOf } from '@ddpstar/game/errors';
-import { decode as unpack, encode as pack } from '@msgpack/msgpack';
+import { decode as unpack, Encoder } from '@msgpack/msgpack';
 import * as z from 'zod/mini';
 
 /** Raised only when a reader of the old version would misread a message. New optional fields keep it. */
@@ -11,9 +11,11 @@ export class MessageError extends Error {
 
 export type Schema<Message> = z.ZodMiniType<Message>;
 
+const encoder = new Encoder({ ignoreUndefined: true });
+
 /** Typed arrays travel as their little-endian bytes. */
 export function encode(message: object): Uint8Array {
-  return pack({ ...message, version: PROTOCOL_VERSION }, { ignoreUndefined: true });
+  return encoder.encode({ ...message, version: PROTOCOL_VERSION });
 }
 
 export function decode<Message>(schema: Schema<Message>, data: Uint8Array): Message {

@@ -1,6 +1,7 @@
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
 import { ALGORITHMS, PAYOFF_RULES, type ProvisionalResult, type Result } from '@ddpstar/protocol/result';
 import * as z from 'zod/mini';
+import { toDotPath } from 'zod/v4/core';
 import { ensure, Refutation } from './refutation.ts';
 
 const amount = z.number();
@@ -83,7 +84,7 @@ export function checkShape(json: unknown): Claimed {
   const parsed = result.safeParse(json);
   if (parsed.success) return { result: parsed.data, unknownFields: droppedFields(json, parsed.data, []) };
   throw new Refutation(
-    `${z.core.toDotPath(parsed.error.issues[0].path)} is missing, or is not what that field can hold`,
+    `${toDotPath(parsed.error.issues[0].path)} is missing, or is not what that field can hold`,
   );
 }
 
