@@ -48,14 +48,17 @@ it('adds decimals for an amount that needs more than the typical ones', () => {
   expect([0.5, 2 / 3, 1234.5].map(amountFormat([10, 20], 1e-11))).toEqual(['0.5', '0.667', '1,234.5']);
 });
 
-it('keeps at least two digits of every amount', () => {
+it('is right to its last digit, and shows only 0 as 0', () => {
   const amounts = fc
     .tuple(fc.integer({ min: -999_999, max: 999_999 }), fc.integer({ min: -15, max: 12 }))
     .map(([digits, power]) => digits * 10 ** power);
   const property = fc.property(fc.array(amounts, { minLength: 1 }), amounts, (typical, other) => {
     for (const amount of [...typical, other]) {
-      const shown = Number(amountFormat(typical, 0)(amount).replaceAll(',', ''));
-      expect(Math.abs(shown - amount)).toBeLessThanOrEqual(0.05 * Math.abs(amount));
+      const text = amountFormat(typical, 0)(amount).replaceAll(',', '');
+      const [, decimals = '', exponent = 0] = /^-?\d+(?:\.(\d+))?(?:e(.+))?$/.exec(text);
+      const halfDigit = 10 ** (Number(exponent) - decimals.length) / 2;
+      expect(Math.abs(Number(text) - amount)).toBeLessThanOrEqual(halfDigit + 1e-13 * Math.abs(amount));
+      expect(Math.sign(Number(text))).toBe(Math.sign(amount));
     }
   });
   fc.assert(property, { seed: 1, numRuns: 300 });

@@ -17,13 +17,13 @@ export function amountFormat(typical: readonly number[], noise: number): FormatA
     if (size >= PLAIN.below || size < PLAIN.from) return withExponent(amount);
     if (showsExactly(amount, decimals, noise)) return fixed(amount);
     if (size < 10 ** -decimals) return String(Number(amount.toPrecision(3)));
-    return withDecimals(Math.max(decimals, decimalsFor([amount], size, noise, 2)))(amount);
+    return withDecimals(Math.max(decimals, Math.min(2, decimalsFor([amount], size, noise))))(amount);
   };
 }
 
-/** At most two decimals, or as many as the largest amount needs to show `digits` digits. */
-function decimalsFor(amounts: readonly number[], largest: number, noise: number, digits = 4): number {
-  const most = Math.max(2, digits - 1 - Math.floor(Math.log10(largest)));
+/** At most two decimals, or as many as the largest amount needs to show four digits. */
+function decimalsFor(amounts: readonly number[], largest: number, noise: number): number {
+  const most = Math.max(2, 3 - Math.floor(Math.log10(largest)));
   let decimals = 0;
   while (decimals < most && !amounts.every((amount) => showsExactly(amount, decimals, noise))) decimals++;
   return decimals;

@@ -56,6 +56,17 @@ export function hasBetterPartition(values: Float64Array, prices: readonly number
   return room[0] > 0;
 }
 
+/** The largest amount that all values are exact multiples of, or 0 if it is below `least`. By Euclid's algorithm. */
+export function commonStep(values: Float64Array, least: number): number {
+  let step = 0;
+  for (let mask = 1; mask < values.length; mask++) {
+    if (values[mask] === -Infinity || values[mask] === 0 || values[mask] === step) continue;
+    for (let other = Math.abs(values[mask]); other !== 0;) [step, other] = [other, step % other];
+    if (step < least) return 0;
+  }
+  return step;
+}
+
 function countBelow(sorted: Float64Array, limit: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {

@@ -38,7 +38,11 @@ export function checkCore(exam: Examination): string {
   ensure(tolerance >= 0 && tolerance <= exam.tolerance, `a tolerance of ${tolerance} is out of range for this game`);
   return coreNonEmpty
     ? 'It is not empty: some payoffs leave no group a reason to leave.'
-    : `It is empty: the weighted groups' claims cannot all be met, and the least subsidy that meets them is ${costOfStability}.`;
+    : `It is empty: the weighted groups' claims cannot all be met, and the least subsidy that meets them is ${rounded(costOfStability)}.`;
+}
+
+function rounded(amount: number): number {
+  return Number(amount.toPrecision(10));
 }
 
 function pricesGap(exam: Examination): number {
@@ -94,8 +98,8 @@ export function checkEpsilon(exam: Examination): string {
   } else {
     ensure(!certificate.epsilonWithSidePaymentsProof, 'certificate.epsilonWithSidePaymentsProof is out of place');
   }
-  const least = `${epsilon}${perMember ? ' per member' : ''} can be reached, and nothing lower`;
-  return withoutSidePayments ? `Without side payments ${least}. With them it is ${pooled}.` : `${least}.`;
+  const least = `${rounded(epsilon)}${perMember ? ' per member' : ''} can be reached, and nothing lower`;
+  return withoutSidePayments ? `Without side payments ${least}. With them it is ${rounded(pooled)}.` : `${least}.`;
 }
 
 /** See `EpsilonProof`. */
@@ -154,5 +158,5 @@ export function checkTempted(exam: Examination): string {
   const eager = masks.find((mask) => gainOf(mask) > room);
   return eager === undefined
     ? 'No group gains by leaving these payoffs, and those listed come closest.'
-    : `The payoffs are not stable, and the groups listed have most reason to leave: ${exam.nameOf(eager)} gains ${tempted[masks.indexOf(eager)].gain}.`;
+    : `The payoffs are not stable, and the groups listed have most reason to leave: ${exam.nameOf(eager)} gains ${rounded(gainOf(eager))}.`;
 }

@@ -1,6 +1,6 @@
 // Each check throws a Refutation, or says what it proved. It may rely on the checks before it in verify.ts.
 import { type Mask, sumOver } from '@ddpstar/game/coalition';
-import { hasBetterPartition } from './better-partition.ts';
+import { commonStep, hasBetterPartition } from './better-partition.ts';
 import type { AnyExamination, Examination } from './examination.ts';
 import { hashOf, sum } from './plain-game.ts';
 import { ensure } from './refutation.ts';
@@ -132,10 +132,10 @@ export function checkGrandDecision(exam: Examination): string {
 export function checkOptimality(exam: Examination): string {
   const { value, certificate } = exam.result;
   const prices = exam.perAgent(certificate.prices, 'certificate.prices');
-  const target = exam.sign * value + exam.tolerance;
+  // Where all values are multiples of one step, a better structure is better by a whole step.
+  const step = commonStep(exam.values, 2 * exam.tolerance);
+  const target = exam.sign * value + Math.max(exam.tolerance, step - exam.tolerance);
   ensure(exam.values[exam.everyone] <= target, `the grand coalition does better than ${value}`);
   ensure(!hasBetterPartition(exam.values, prices, target), `another structure does better than ${value}`);
-  const how =
-    sum(prices) <= target ? 'the prices bound every partition' : 'a search closed the gap that the prices leave';
-  return `No structure ${exam.sign > 0 ? 'earns more' : 'costs less'} than ${value}: ${how}.`;
+  return `No structure ${exam.sign > 0 ? 'earns more' : 'costs less'} than ${value}.`;
 }

@@ -1,7 +1,7 @@
 import { sizeOf, sumOver } from '@ddpstar/game/coalition';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { hasBetterPartition } from './better-partition.ts';
+import { commonStep, hasBetterPartition } from './better-partition.ts';
 import { coverOf } from './cover.ts';
 import { bestPartitionValue, tables } from './testing/games.ts';
 
@@ -33,4 +33,13 @@ it('finds a better partition exactly when there is one, under tight and loose pr
     expect(hasBetterPartition(values, prices, best - roundingOf(table))).toBe(true);
   });
   fc.assert(property, { seed: 2, numRuns: 500 });
+});
+
+it.each([
+  [[0, 12, -18, -Infinity], 6],
+  [[0, 0.1, 0, 0.2], 0.1],
+  [[0, 0.1, 0.3, 0], 0],
+  [[0, 0, 0, 0], 0],
+])('finds the common step of %j', (values, step) => {
+  expect(commonStep(Float64Array.from(values), 1e-9)).toBe(step);
 });

@@ -90,9 +90,11 @@ describe('a forgery', () => {
   });
 
   it('that is consistent, but not optimal, is caught', async () => {
-    const result = await solved(UNEVEN, { grandCoalition: true });
-    const forged = { ...result, options: { ...result.options, grandCoalition: false } };
-    expect(failureOn(UNEVEN, forged)).toMatchObject({ subject: 'Optimality' });
+    for (const game of [UNEVEN, { values: [0, 5, 5, 5] }, { values: [0, 1, 1, 2 - 1e-8] }]) {
+      const result = await solved(game, { grandCoalition: true });
+      const forged = { ...result, options: { ...result.options, grandCoalition: false } };
+      expect(failureOn(game, forged)).toMatchObject({ subject: 'Optimality' });
+    }
   });
 
   it.each([

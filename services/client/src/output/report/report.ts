@@ -17,14 +17,14 @@ export function renderReport(result: AnyResult, { title }: { title: string }): s
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>
+<title>Coalition report: ${title}</title>
 <style>${STYLE}</style>
 </head>
 <body>
 <main${hasLongAmounts(result) && markup` class="long"`}>
 <header>
-<p class="kind">Coalition report · ${countOf(result.agents.length, 'agent')}${maxSize !== null && ` · at most ${maxSize} to a coalition`}</p>
-<h1>${title}</h1>
+<h1>Coalition report</h1>
+<p class="subject"><bdi>${title}</bdi> · ${countOf(result.agents.length, 'agent')}${maxSize !== null && ` · at most ${maxSize} to a coalition`}</p>
 ${!result.optimal && markup`<p class="warning"><b>Not proven optimal.</b> ${describeBound(result)}</p>`}
 <p>${describeStructure(result)} ${describeStability(result)}</p>
 ${keyFigures(result)}

@@ -7,13 +7,13 @@ export const STYLE = new Markup(`
 body { margin: 0; background: #fff; color: var(--ink); overflow-wrap: anywhere;
   font: 16px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif }
 main { max-width: 54rem; margin: 0 auto; padding: 2rem 1.5rem 3rem }
-h1 { margin: 0 0 .5rem; font-size: 1.9rem; line-height: 1.2 }
+h1 { margin: 0; font-size: 1.9rem; line-height: 1.2 }
 h2 { margin: 2.25rem 0 .4rem; font-size: 1.2rem; break-after: avoid }
 h3 { margin: 1.25rem 0 .25rem; font-size: 1rem; break-after: avoid }
 p { margin: .4rem 0 .7rem }
-h2 + p { break-after: avoid }
+h2 + p { break-inside: avoid; break-after: avoid }
 code { font-size: .85em }
-.kind { margin: 0; color: var(--accent); font-size: .8rem; font-weight: 700; letter-spacing: .06em; text-transform: uppercase }
+.subject { margin: 0 0 .9rem; color: var(--accent); font-weight: 700 }
 .note { color: var(--soft); font-size: .9rem }
 .warning { padding: .7rem 1rem; border: 3px solid #8a3b00 }
 

@@ -25,7 +25,7 @@ export function workSection({ agents, stats }: AnyResult): Markup {
 <h2>How the work was divided</h2>
 <p class="note">The agents shared the computation (${ALGORITHM_NAMES[stats.algorithm]}). A step is a coalition evaluated or scanned, a split added up, or a move in the search. A round's time is that of its slowest agent.</p>
 <section><h3>Per agent</h3>${table(['Agent', 'Steps', ''], agentRows)}</section>
-<section><h3>Per round</h3>${table(['Round', 'Time', 'Steps', ''], roundRows)}</section>
+<section class="runs-on"><h3>Per round</h3>${table(['Round', 'Time', 'Steps', ''], roundRows)}</section>
 </section>`;
 }
 
