@@ -12,6 +12,7 @@ import { bytes, follow, test } from '../support/rig.ts';
 const WORK = 'ddp.job.size.1.1';
 const ALL_WORK = 'ddp.job.*.>';
 const CHUNK = 2 ** 19;
+const AS_BARRIER = { user: 'barrier', pass: PASSWORDS.barrier, inboxPrefix: '_INBOX.ddp-barrier' };
 
 test('an agent may start before the server and the barrier, and says what it waits for', async ({ rig, expect }) => {
   const server = await rig.prepare();
@@ -193,21 +194,24 @@ test('what no retry can cure is an error', async ({ rig, expect }) => {
   await expect(bus.append('ddp.a b.end', bytes(''))).rejects.toThrow(/is not a subject/);
 });
 
-test('600 short follows each get their messages once, and leave no consumer', async ({ rig, expect }) => {
-  const server = await rig.server();
-  const bus = await rig.bus(server);
+test('600 short follows each get their own messages, and leave no consumer', async ({ rig, expect }) => {
+  const server = await rig.server(SHIPPED_USERS);
+  const [barrier, agent, client] = await Promise.all(
+    (['barrier', 'agent', 'client'] as const).map((role) => rig.bus(server, loginOf(role))),
+  );
   const runJob = async (job: number) => {
     const control = new AbortController();
+    const reader = job % 2 ? agent : client;
     const kinds = ['size', 'price', 'decided'];
-    const lists = await Promise.all(kinds.map((kind) => follow(bus, `ddp.j${job}.${kind}.>`, control.signal)));
-    for (const kind of kinds) await bus.append(`ddp.j${job}.${kind}.1`, bytes(`${kind} ${job}`));
+    const lists = await Promise.all(kinds.map((kind) => follow(reader, `ddp.j${job}.${kind}.>`, control.signal)));
+    for (const kind of kinds) await agent.append(`ddp.j${job}.${kind}.1`, bytes(`${kind} ${job}`));
     await until(() => lists.every((list) => list.length), `job ${job}`);
     control.abort();
-    await bus.purge(`ddp.j${job}.*.>`);
+    await barrier.purge(`ddp.j${job}.*.>`);
     expect(lists.map((list) => [...new Set(list)])).toEqual(kinds.map((kind) => [`${kind} ${job}`]));
   };
   await Promise.all(Array.from({ length: 200 }, (_, job) => runJob(job)));
-  const api = await (await rig.raw(server)).jetstreamManager();
+  const api = await (await rig.raw(server, AS_BARRIER)).jetstreamManager({ checkAPI: false });
   // Well short of the time after which the server would drop them by itself.
   await until(async () => (await api.streams.info('DDP_WORK')).state.consumer_count === 0, 'no consumers', 20);
   expect((await api.streams.info('DDP_WORK')).state).toMatchObject({ messages: 0, bytes: 0 });
@@ -215,11 +219,11 @@ test('600 short follows each get their messages once, and leave no consumer', as
 
 test("a cluster with the shipped users carries on without its stream's leader", async ({ rig, expect }) => {
   const cluster = await rig.cluster({ ...SHIPPED_USERS, jetstream: 'max_file_store: 1GB' });
-  await rig.bus(cluster, { ...loginOf('barrier'), streamReplicas: 3 });
+  await rig.bus(cluster, { ...loginOf('barrier'), streamReplicas: 3, jobBytes: 2 ** 20 });
   const [agent, client] = [await rig.bus(cluster, loginOf('agent')), await rig.bus(cluster, loginOf('client'))];
   await agent.append(WORK, bytes('before'));
   const lists = await Promise.all([agent, client, agent, client].map((bus) => follow(bus, ALL_WORK)));
-  const raw = await rig.raw(cluster, { user: 'barrier', pass: PASSWORDS.barrier, inboxPrefix: '_INBOX.ddp-barrier' });
+  const raw = await rig.raw(cluster, AS_BARRIER);
   const { cluster: state } = await (await raw.jetstreamManager({ checkAPI: false })).streams.info('DDP_WORK');
   expect(state?.replicas).toHaveLength(2);
   await cluster.servers.find((server) => server.name === state?.leader)?.kill();
@@ -227,4 +231,6 @@ test("a cluster with the shipped users carries on without its stream's leader", 
   lists.push(await follow(client, ALL_WORK));
   await until(() => lists.every((list) => list.includes('after')), 'every follow to carry on');
   for (const list of lists) expect([...new Set(list)]).toEqual(['before', 'after']);
+  const submit = () => client.append('ddp.job.submit', Buffer.alloc(CHUNK));
+  await expect(submit().then(submit)).rejects.toBeInstanceOf(StoreFullError);
 });

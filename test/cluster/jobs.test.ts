@@ -7,6 +7,7 @@ import { encode as pack } from '@msgpack/msgpack';
 import { vi } from 'vitest';
 import { runCli } from '../support/processes.ts';
 import { test } from '../support/rig.ts';
+import { SHIPPED_USERS } from '../support/shipped-users.ts';
 import { until } from '../support/wait.ts';
 import { AGENTS, answerOf, Site } from './site.ts';
 
@@ -50,6 +51,20 @@ test.for(['agent', 'barrier', 'jobs'])(
     expect(stdout + stderr).not.toContain('hush');
   },
 );
+
+test('clients that wait for a job end when their password is revoked', async ({ rig, expect }) => {
+  const site = await (await Site.create(rig)).start(0);
+  const solver = await site.solve('table', 'pruned');
+  const [, job] = await solver.waitFor(/Submitted as job (\w+)/);
+  const clients = [solver, site.client('result', job)];
+  await Promise.all(clients.map((client) => client.waitFor(/Waiting for a replica/)));
+  const users = SHIPPED_USERS.files['users.conf'].toString().replace('$DDPSTAR_CLIENT_PASSWORD', 'another');
+  await writeFile(join(site.servers[0].folder, 'users.conf'), users);
+  await site.servers[0].restart();
+  for (const { exited } of clients) {
+    expect(await exited).toMatchObject({ code: 1, stderr: expect.stringContaining('refused the credentials') });
+  }
+});
 
 test("each agent's messages travel on their documented subjects", async ({ rig, expect }) => {
   const site = await (await Site.create(rig, { open: true })).start(2);

@@ -42,7 +42,7 @@ export async function runGame(given: Game, options: SolveOptions, control: RunCo
   const { awaitJob, cancel, resultOf, sendJob, startEmbedded, submissionOf } = await import('./jobs/index.ts');
   try {
     const submission = submissionOf(game, jobOptions, options, startedAt);
-    venue = isRemote ? await connect(options) : startEmbedded(game, jobOptions, pool);
+    venue = isRemote ? await connect(options, life) : startEmbedded(game, jobOptions, pool);
     const request = {
       ...{ bus: venue.bus, clock: systemClock, job, submission, signal: life.signal },
       upload: isRemote && game.kind === 'table' ? game : undefined,
@@ -69,8 +69,9 @@ export async function runGame(given: Game, options: SolveOptions, control: RunCo
   }
 }
 
-async function connect(options: SolveOptions): Promise<Venue> {
+async function connect(options: SolveOptions, life: AbortController): Promise<Venue> {
   const bus = await (await import('./jobs/remote.ts')).connectClient(options);
+  bus.closed.catch((error: unknown) => life.abort(error));
   return { bus, close: () => bus.close() };
 }
 

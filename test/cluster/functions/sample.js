@@ -6,9 +6,7 @@ const FAULTS = {
     throw new Error('no such route');
   },
   'returns NaN': () => NaN,
-  hangs() {
-    for (;;);
-  },
+  hangs: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
   'ends its thread': () => process.exit(3),
 };
 

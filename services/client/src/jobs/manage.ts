@@ -1,7 +1,7 @@
 // The commands jobs, result and cancel.
 import type { Bus } from '@ddpstar/bus/bus';
 import { sleep, systemClock } from '@ddpstar/bus/clock';
-import { withScope } from '@ddpstar/bus/signals';
+import { childController, withScope } from '@ddpstar/bus/signals';
 import { printable } from '@ddpstar/game/text';
 import { BEAT_MILLISECONDS, leasesSchema, type JobLeases } from '@ddpstar/protocol/announcements';
 import { decode, dropMalformed } from '@ddpstar/protocol/codec';
@@ -65,8 +65,10 @@ function connected<Value>(flags: NatsFlags, act: (bus: Bus, attendance: Attendan
   const nats = natsOptionsOf(flags);
   return attended(async (attendance) => {
     const bus = await connectClient({ nats, ...attendance });
+    const life = childController(attendance.signal);
+    bus.closed.catch((error: unknown) => life.abort(error));
     try {
-      return await act(bus, attendance);
+      return await act(bus, { ...attendance, signal: life.signal });
     } finally {
       await bus.close();
     }
