@@ -91,7 +91,7 @@ try {
     brokerPeak: mebibytes(memory(broker.child, 'VmHWM')),
     clientPeak: mebibytes(clientPeak),
   };
-  await delay(5000);
+  await delay(15_000);
   console.log(process.argv.slice(2).join(' '), JSON.stringify({ ...figures, replicaAfter: largest('VmRSS') }), 'MiB');
 } finally {
   for (const child of children) child.kill('SIGKILL');

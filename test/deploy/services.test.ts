@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { prepareNats } from '../support/nats-server.ts';
 import { runCli, startCli } from '../support/processes.ts';
@@ -48,6 +49,20 @@ test('a replica is alive throughout, and ready only while it has a broker', asyn
     .split('\n')
     .map((line) => JSON.parse(line));
   expect([entries[0], entries.at(-1)]).toMatchObject([{ name: 'agent', threads: 3 }, { msg: 'stopped' }]);
+});
+
+test("a replica gives back its first job's table once the job has ended", async () => {
+  const server = await (await serverToCome()).start();
+  const game = join(server.folder, 'game.f64');
+  const tableBytes = 8 * 2 ** 24;
+  await runCli(['generate', 'agent-uniform', '24', '--seed', '1', '--out', game]);
+  start(['barrier', '--nats', server.url]);
+  const get = await routesOf(start(['agent', '--nats', server.url, '--threads', '1', '--http-port', '0']));
+  const resident = async () => Number(/^process_resident_memory_bytes (\d+)/m.exec(await get('/metrics'))[1]);
+  const before = await resident();
+
+  expect(await runCli(['solve', game, '--nats', server.url])).toMatchObject({ code: 0 });
+  await until(async () => (await resident()) < before + tableBytes, 'the table to be freed');
 });
 
 test('a service that still waits for its broker stops on Ctrl-C, and has opened no port', async () => {
