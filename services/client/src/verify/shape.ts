@@ -83,9 +83,7 @@ export function checkShape(json: unknown): Claimed {
   ensure(json.formatVersion === 1, 'its formatVersion is not 1, the only one that this ddpstar can check');
   const parsed = result.safeParse(json);
   if (parsed.success) return { result: parsed.data, unknownFields: droppedFields(json, parsed.data, []) };
-  throw new Refutation(
-    `${toDotPath(parsed.error.issues[0].path)} is missing, or is not what that field can hold`,
-  );
+  throw new Refutation(`${toDotPath(parsed.error.issues[0].path)} is missing, or is not what that field can hold`);
 }
 
 function isObject(json: unknown): json is Record<string, unknown> {
