@@ -56,12 +56,11 @@ export class SurvivorSearch implements GrandSearch {
       const listedSlack = -Math.max(...answers.map(({ cutoff }) => cutoff));
       this.survivors = list.masks.length;
 
-      for (
-        ;
-        this.room(lift) >= 0 && !(await this.search(list, budget)) && this.room(lift) >= 0;
-        budget *= limits.growth
-      ) {
-        if (budget >= limits.lastBudget) return false;
+      while (this.room(lift) >= 0) {
+        const isComplete = await this.search(list, budget);
+        if (isComplete || this.room(lift) < 0) break;
+        if (budget === limits.lastBudget) return false;
+        budget = Math.min(limits.lastBudget, budget * limits.growth);
       }
       if (this.room(lift) < listedSlack || this.room(lift) < 0) return true;
       standing.limit(ceilingOf(this.prices) + lift - Math.max(0, listedSlack));
