@@ -21,11 +21,14 @@ interface Fault {
 const SHORT_LEASE = ['--lease', '3'];
 const MOVED = /"event":"lease-moved"/;
 
-/** Deletes every second message of the work log. */
+/** Deletes half of the table, the size rounds and their releases. */
 async function deleteChunks(site: Site, rig: Rig) {
   const { streams } = await (await rig.raw(site)).jetstreamManager({ timeout: 60_000 });
   const { last_seq } = (await streams.info('DDP_WORK')).state;
-  for (let seq = 1; seq <= last_seq; seq += 2) await streams.deleteMessage('DDP_WORK', seq, false);
+  for (let seq = 1; seq <= last_seq; seq += 2) {
+    const { subject } = await streams.getMessage('DDP_WORK', { seq });
+    if (/\.(table|size)\./.test(subject)) await streams.deleteMessage('DDP_WORK', seq, false);
+  }
 }
 
 const faults: Record<string, Fault> = {
@@ -136,7 +139,7 @@ const faults: Record<string, Fault> = {
     },
   },
   'acknowledged chunks are lost, and a replica is replaced': {
-    phases: [['barrier.size.5', 'table', 'ddp-star']],
+    phases: [['barrier.size.4', 'table', 'ddp-star']],
     site: { open: true },
     barrierFlags: SHORT_LEASE,
     async strike(site, _, rig) {
