@@ -1,4 +1,5 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -76,4 +77,23 @@ test('a cluster whose replica cannot start says why and stops the rest', async (
   });
   const started = entriesOf(cluster, 'started');
   expect(started.map(isRunning)).toEqual([false, false, false]);
+});
+
+test('a cluster that is killed outright takes its processes with it', async () => {
+  const cluster = await startCluster('--replicas', '1');
+  const [, port] = await cluster.waitFor(URL_LINE);
+  // The services hold its standard error, so this waits for them too.
+  await cluster.kill('SIGKILL');
+  expect(
+    entriesOf(cluster, 'stopped')
+      .map(({ name }) => name)
+      .sort(),
+  ).toEqual(['agent', 'barrier']);
+  const refuses = () =>
+    new Promise((resolve) => {
+      const socket = connect(Number(port), '127.0.0.1', () => socket.destroy());
+      socket.on('error', () => undefined).on('close', (hadError) => resolve(hadError));
+    });
+  await until(refuses, 'the broker to end');
+  rmSync(entriesOf(cluster, 'started')[0].store, { recursive: true });
 });

@@ -1,5 +1,6 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { createInterface } from 'node:readline';
+import { spawnContained } from '@ddpstar/agent/functions/process-groups';
 import { findNatsServer } from '@ddpstar/bus/nats/server-binary';
 import { InputError } from '@ddpstar/game/errors';
 import type { Logger } from 'pino';
@@ -20,7 +21,8 @@ export function startLocalBroker(store: string, port: number | undefined, log: L
     );
   }
   const args = ['--addr', '127.0.0.1', '--port', String(port ?? -1), '--jetstream', '--store_dir', store];
-  const child = spawn(binary, args, { stdio: ['ignore', 'ignore', 'pipe'] });
+  // In a group of its own, it also outlasts a Ctrl-C until the services have stored their work.
+  const child = spawnContained(binary, args, process.env);
   const url = new Promise<string>((resolve, reject) => {
     let address = '';
     let lastWords = 'it gave no reason';
