@@ -7,6 +7,7 @@ import { CoverTable, type CoverMemory } from '@ddpstar/solver/cover/cover-table'
 import { searchGrandRanges } from '@ddpstar/solver/cover/grand-range';
 import { shapleyAccumulator } from '@ddpstar/solver/payoffs/shapley';
 import { blockLength, blockShare, readBlock, type Values } from '@ddpstar/solver/scan/blocks';
+import { leastSlackBySize } from '@ddpstar/solver/scan/by-size';
 import { scanShare } from '@ddpstar/solver/scan/scan';
 import { surveyShare } from '@ddpstar/solver/scan/survey';
 import { searchShare } from '@ddpstar/solver/search/search';
@@ -52,6 +53,7 @@ export const TASKS = {
   share: shareOf,
   survey: reading(surveyShare),
   scan: reading(scanShare),
+  sizes: reading(leastSlackBySize),
   search: searchShare,
   shapley: reading(shapleyTerms),
   markOwners,

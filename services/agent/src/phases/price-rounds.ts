@@ -1,12 +1,12 @@
 import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
 import { encode } from '@ddpstar/protocol/codec';
-import { maximaSchema, querySchema, termsSchema } from '@ddpstar/protocol/work';
+import { maximaSchema, querySchema, sizesSchema, termsSchema } from '@ddpstar/protocol/work';
 import { joinLists, largestExcessIn, pickFrom, priceLookUp } from '@ddpstar/solver/lists';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
-import { blockShare } from '@ddpstar/solver/scan/blocks';
 import type { Ceilings, ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
 import { ceilingOf } from '@ddpstar/solver/search/survivors';
 import type { Job, Source } from '../job/job.ts';
+import { scanShares } from './scan-shares.ts';
 import type { Facts } from './survey.ts';
 
 const MAXIMA_PER_AGENT = 64;
@@ -53,14 +53,20 @@ export class PriceRounds implements ExcessOracle {
   }
 
   async shapley(groups: readonly Mask[]): Promise<Float64Array> {
-    const { job, source } = this;
-    const parts = await job.rounds.fromEach('shapley', termsSchema, async (agent, stop) => {
-      await source.load([agent], stop);
-      const { output, milliseconds } = await job.compute('shapley', [source.view, agent, groups], stop);
-      const { first, end } = blockShare(job.agentCount, agent);
-      return { message: { terms: output }, work: end - first, milliseconds };
+    const parts = await scanShares(this.job, this.source, 'shapley', termsSchema, async (agent, stop) => {
+      const { output, milliseconds } = await this.job.compute('shapley', [this.source.view, agent, groups], stop);
+      return { message: { terms: output }, milliseconds };
     });
     return this.standAlone.map((_, agent) => parts.reduce((sum, { terms }) => sum + terms[agent], 0));
+  }
+
+  /** Per size from 0 to n: the least slack of any proper coalition. */
+  async leastSlackBySize(prices: Float64Array): Promise<Float64Array> {
+    const parts = await scanShares(this.job, this.source, 'survey.sizes', sizesSchema, async (agent, stop) => {
+      const { output, milliseconds } = await this.job.compute('sizes', [this.source.view, agent, prices], stop);
+      return { message: { leastSlack: output }, milliseconds };
+    });
+    return parts[0].leastSlack.map((_, size) => Math.min(...parts.map(({ leastSlack }) => leastSlack[size])));
   }
 
   /** The bal agent publishes the prices, and each agent its partial maxima. */
@@ -77,8 +83,7 @@ export class PriceRounds implements ExcessOracle {
         `the agents disagree: the bal agent published other prices in round ${number} than follow from the log`,
       );
     }
-    return job.rounds.fromEach(`price.${number}`, maximaSchema, async (agent, stop) => {
-      await source.load([agent], stop);
+    return scanShares(job, source, `price.${number}`, maximaSchema, async (agent, stop) => {
       const { output, milliseconds } = await job.compute(
         'scan',
         [source.view, agent, query, this.ceilings[agent]],

@@ -3,11 +3,11 @@ import { InputError } from '@ddpstar/game/errors';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { grandValueSchema, surveySchema } from '@ddpstar/protocol/work';
 import { joinLists } from '@ddpstar/solver/lists';
-import { blockShare } from '@ddpstar/solver/scan/blocks';
 import { gameHash } from '@ddpstar/solver/scan/survey';
 import { precisionOf, type Precision } from '@ddpstar/solver/tolerance';
 import type { Job, Source } from '../job/job.ts';
 import { together } from './grand.ts';
+import { scanShares } from './scan-shares.ts';
 
 /** What all agents know of the game after one pass over it. In profit form. */
 export interface Facts extends Precision {
@@ -31,11 +31,9 @@ export async function publishGrandValue({ rounds, agentCount }: Job, source: Sou
 export async function surveyGame(job: Job, source: Source, grandValue: number): Promise<Facts> {
   const { agents, agentCount, sense, standing } = job;
   standing.enter('prices', 'reading the game');
-  const surveys = await job.rounds.fromEach('survey', surveySchema, async (agent, stop) => {
-    await source.load([agent], stop);
+  const surveys = await scanShares(job, source, 'survey', surveySchema, async (agent, stop) => {
     const { output, milliseconds } = await job.compute('survey', [source.view, agent], stop);
-    const { first, end } = blockShare(agentCount, agent);
-    return { message: output, work: end - first, milliseconds };
+    return { message: output, milliseconds };
   });
 
   const [fault] = surveys.flatMap((survey) => survey.fault ?? []).sort((a, b) => a.mask - b.mask);

@@ -4,7 +4,7 @@ import { NO_SPLIT, type GrandSplit } from '@ddpstar/solver/grand-split';
 import { joinLists, largestExcessIn, pickFrom, totalOf } from '@ddpstar/solver/lists';
 import { everyoneAlone } from '@ddpstar/solver/search/greedy';
 import { searchLimits } from '@ddpstar/solver/search/limits';
-import { ceilingOf, rankSurvivors } from '@ddpstar/solver/search/survivors';
+import { ceilingOf, leastSlackByCount, rankSurvivors } from '@ddpstar/solver/search/survivors';
 import { RELATIVE_TOLERANCE } from '@ddpstar/solver/tolerance';
 import type { Job } from '../job/job.ts';
 import type { GrandSearch } from './grand.ts';
@@ -19,6 +19,11 @@ export class SurvivorSearch implements GrandSearch {
   /** The length of the last list. */
   survivors: number | null = null;
   private best: CoalitionList;
+  /** The most that the negative slacks in a partition add up to, since prices hold only to within the tolerance. */
+  private shortfall: number;
+  /** No partition that beats the best so far is worth more. */
+  private ceiling: number;
+  private hasSizeBound = false;
   private readonly foundBy: CoalitionList[];
 
   constructor(
@@ -29,44 +34,32 @@ export class SurvivorSearch implements GrandSearch {
   ) {
     this.best = everyoneAlone(facts.standAlone);
     this.foundBy = job.agents.map(() => this.best);
+    this.shortfall = job.agentCount * RELATIVE_TOLERANCE * facts.scale;
+    this.ceiling = ceilingOf(prices) + this.shortfall;
   }
 
   /** Gives whether the best partition is proven. If not, ties leave too many survivors for a search to pay. */
   async run(): Promise<boolean> {
-    const { agentCount, standing } = this.job;
+    const { agentCount } = this.job;
     const limits = searchLimits(agentCount);
-    // The prices may fall short of each coalition by the tolerance.
-    const shortfall = RELATIVE_TOLERANCE * this.facts.scale * agentCount;
-    if (agentCount === 1 || this.room(shortfall) < 0) return true;
-
+    if (agentCount === 1 || this.isProven()) return true;
     await this.tryKnown();
-    for (let length = limits.firstLength, budget = limits.firstBudget; ;) {
-      if (this.room(shortfall) < 0) return true;
-      standing.enter('search', 'listing survivors');
-      const floor = -this.room(2 * shortfall) - Number.MIN_VALUE;
-      const answers = await this.oracle.round({
-        prices: this.prices,
-        floor,
-        settled: [],
-        limit: length,
-        varied: false,
-      });
-      const list = joinLists(answers);
-      const lift = agentCount * Math.max(0, largestExcessIn(list, this.prices));
-      const listedSlack = -Math.max(...answers.map(({ cutoff }) => cutoff));
-      this.survivors = list.masks.length;
 
-      while (this.room(lift) >= 0) {
-        const isComplete = await this.search(list, budget);
-        if (isComplete || this.room(lift) < 0) break;
+    for (let length = limits.firstLength, budget = limits.firstBudget; !this.isProven(); ) {
+      const { list, listedSlack } = await this.listSurvivors(length);
+      while (!this.isProven() && !(await this.search(list, budget))) {
+        if (await this.boundBySize()) return true;
         if (budget === limits.lastBudget) return false;
         budget = Math.min(limits.lastBudget, budget * limits.growth);
       }
-      if (this.room(lift) < listedSlack || this.room(lift) < 0) return true;
-      standing.limit(ceilingOf(this.prices) + lift - Math.max(0, listedSlack));
-      if (length >= limits.lastLength) return false;
+      // Any partition that the search has not seen holds a coalition that the list left out.
+      this.lowerCeiling(ceilingOf(this.prices) + this.shortfall - listedSlack);
+      const areTies = listedSlack <= RELATIVE_TOLERANCE * this.facts.scale;
+      if (this.isProven() || ((areTies || length === limits.lastLength) && (await this.boundBySize()))) return true;
+      if (length === limits.lastLength) return false;
       length = Math.min(limits.lastLength, length * limits.growth);
     }
+    return true;
   }
 
   /** A quick search over what the price rounds met. A good partition shortens the list that has to be asked for. */
@@ -88,10 +81,44 @@ export class SurvivorSearch implements GrandSearch {
     return Promise.resolve(found);
   }
 
-  /** The most slack that a partition can have and still change the decision. */
-  private room(margin: number): number {
+  /** What a partition must be worth to change the decision. */
+  private get target(): number {
     const { step, tie, grandValue } = this.facts;
-    return ceilingOf(this.prices) + margin - Math.max(totalOf(this.best.values) + step, grandValue - tie);
+    return Math.max(totalOf(this.best.values) + step, grandValue - tie);
+  }
+
+  private isProven(): boolean {
+    return this.ceiling < this.target;
+  }
+
+  private lowerCeiling(ceiling: number): void {
+    this.ceiling = Math.min(this.ceiling, ceiling);
+    this.job.standing.limit(ceiling);
+  }
+
+  /** Each agent lists up to `length` coalitions. None that is left out has less slack than `listedSlack`. */
+  private async listSurvivors(length: number): Promise<{ list: CoalitionList; listedSlack: number }> {
+    const { job, prices } = this;
+    job.standing.enter('search', 'listing survivors');
+    // A little more than the room that is left, so that a list which no cap has cut ends the search.
+    const room = ceilingOf(prices) + this.shortfall - this.target;
+    const floor = -room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * this.facts.scale));
+    const answers = await this.oracle.round({ prices, floor, settled: [], limit: length, varied: false });
+    const list = joinLists(answers);
+    this.survivors = list.masks.length;
+    this.shortfall = job.agentCount * Math.max(0, largestExcessIn(list, prices));
+    this.lowerCeiling(ceilingOf(prices) + this.shortfall);
+    return { list, listedSlack: -Math.max(...answers.map(({ cutoff }) => cutoff)) };
+  }
+
+  /** Ties often come from sizes that do not add up to n. That takes a pass to see, so it is tried when ties show. */
+  private async boundBySize(): Promise<boolean> {
+    if (!this.isProven() && !this.hasSizeBound) {
+      this.hasSizeBound = true;
+      const least = leastSlackByCount(await this.oracle.leastSlackBySize(this.prices));
+      this.lowerCeiling(ceilingOf(this.prices) - least[this.job.agentCount]);
+    }
+    return this.isProven();
   }
 
   /** Gives whether every agent finished. */

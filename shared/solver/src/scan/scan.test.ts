@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { games, seededRandom } from '../testing/games.ts';
 import { popcount, priceOf, valuesOf } from '../testing/reference.ts';
 import { blockLength, blockShare } from './blocks.ts';
+import { leastSlackBySize } from './by-size.ts';
 import { scanShare } from './scan.ts';
 
 // Whole values and prices in eighths have exact sums, so ties are ties.
@@ -70,4 +71,17 @@ test('settled coalitions and their span are left out', () => {
   const source = valuesOf(Float64Array.of(0, 1, 1, 9, 8, 2, 3, 9));
   const query = { prices: new Float64Array(3), floor: 0, settled: [3, 7], limit: 9, varied: false };
   expect([0, 1, 2].flatMap((agent) => [...scanShare(source, agent, query).answer.masks]).sort()).toEqual([1, 2, 5, 6]);
+});
+
+test('the least slack by size equals the plain loop', () => {
+  const property = fc.property(wholeGames, ({ values, agentCount }) => {
+    const prices = Float64Array.from({ length: agentCount }, (_, agent) => 1 + agent / 8);
+    const expected = Array(agentCount + 1).fill(Infinity);
+    for (let mask = 1; mask < values.length - 1; mask++) {
+      expected[popcount(mask)] = Math.min(expected[popcount(mask)], priceOf(mask, prices) - values[mask]);
+    }
+    const shares = Array.from(prices, (_, agent) => leastSlackBySize(valuesOf(values), agent, prices));
+    expect(expected.map((_, size) => Math.min(...shares.map((share) => share[size])))).toEqual(expected);
+  });
+  fc.assert(property, { seed: 3 });
 });

@@ -33,7 +33,7 @@ let stack = new Int32Array(0);
  */
 export function searchShare(request: SearchRequest, agent: number): SearchAnswer {
   const { survivors, precision, least, budget } = request;
-  const { agentCount, masks, values, slacks, rates, ceiling } = survivors;
+  const { agentCount, masks, values, slacks, rates, leastSlack, ceiling } = survivors;
   const path: number[] = [];
   let bestPath: number[] = [];
   let best = request.incumbent;
@@ -59,6 +59,7 @@ export function searchShare(request: SearchRequest, agent: number): SearchAnswer
     // Each open agent bears at least the rate of the first candidate that holds it.
     const room = allowed - used;
     const openCount = sizeOf(open);
+    if (leastSlack[openCount] > room) return;
     const list = reserve(top + to - from);
     let end = top;
     let unseen = open;
@@ -94,9 +95,10 @@ export function searchShare(request: SearchRequest, agent: number): SearchAnswer
     const atRoot = path.length === 0;
     for (let branch = 0, next = top; next < end && steps <= budget; next++) {
       const index = stack[next];
-      if (byRate && used + rates[index] * openCount > allowed) return;
+      if (used + Math.max(leastSlack[openCount], byRate ? rates[index] * openCount : 0) > allowed) return;
       if (!byRate && (masks[index] & scarce) === 0) continue;
-      if ((atRoot && branch++ % agentCount !== agent) || used + slacks[index] > allowed) continue;
+      if (atRoot && branch++ % agentCount !== agent) continue;
+      if (used + slacks[index] + leastSlack[openCount - sizeOf(masks[index])] > allowed) continue;
       path.push(index);
       cover(open ^ masks[index], used + slacks[index], value + values[index], byRate ? next + 1 : top, end, end);
       path.pop();

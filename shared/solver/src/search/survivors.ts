@@ -8,6 +8,8 @@ export interface Survivors extends CoalitionList {
   slacks: Float64Array;
   /** Slack per member, rounded down. */
   rates: Float64Array;
+  /** Per count of agents: no partition of so many into survivors has less slack. */
+  leastSlack: Float64Array;
   /** Every partition is worth at most this minus its slacks, rounding included. */
   ceiling: number;
 }
@@ -35,17 +37,28 @@ export function rankSurvivors(list: CoalitionList, nearlyFeasible: Float64Array)
   const masks = new Uint32Array(new SharedArrayBuffer(4 * count));
   const values = new Float64Array(new SharedArrayBuffer(8 * count));
   const slacks = new Float64Array(new SharedArrayBuffer(8 * count));
+  const bySize = new Float64Array(prices.length + 1).fill(Infinity);
   for (let place = 0; place < count; place++) {
     const index = words[2 * place] & (MOST_SURVIVORS - 1);
     words[2 * place] -= index;
     masks[place] = list.masks[index];
     values[place] = list.values[index];
     slacks[place] = slackAt(index);
+    bySize[sizeOf(masks[place])] = Math.min(bySize[sizeOf(masks[place])], slacks[place]);
   }
-  return { agentCount: prices.length, masks, values, slacks, rates, ceiling: ceilingOf(prices) };
+  return { agentCount: prices.length, masks, values, slacks, rates, leastSlack: leastSlackByCount(bySize), ceiling: ceilingOf(prices) };
 }
 
 /** prices(N), with room for the rounding in sums of prices and of slacks. */
 export function ceilingOf(prices: Float64Array): number {
   return totalOf(prices) + 2 * prices.length * Number.EPSILON * totalOf(prices.map(Math.abs));
+}
+
+/** Per count of agents: the least slack that any partition of so many has, given the least slack of each size. */
+export function leastSlackByCount(bySize: Float64Array): Float64Array {
+  const least = bySize.with(0, 0);
+  for (let count = 2; count < least.length; count++) {
+    for (let size = 1; size < count; size++) least[count] = Math.min(least[count], least[count - size] + bySize[size]);
+  }
+  return least;
 }
