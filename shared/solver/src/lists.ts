@@ -1,4 +1,5 @@
-import { lowestMember, sumOver, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
+import { lowestMember, type CoalitionList } from '@ddpstar/game/coalition';
+import { SubsetSums } from './subset-sums.ts';
 
 export function joinLists(lists: readonly CoalitionList[]): CoalitionList {
   const length = lists.reduce((sum, list) => sum + list.masks.length, 0);
@@ -25,22 +26,10 @@ export function totalOf(amounts: Float64Array): number {
   return amounts.reduce((sum, amount) => sum + amount, 0);
 }
 
-/** prices(C) by three look-ups, for lists too long to add up member by member. */
-export function priceLookUp(prices: Float64Array): (mask: Mask) => number {
-  const [low, middle, high] = [0, 10, 20].map((shift) => {
-    const table = new Float64Array(2 ** Math.max(0, Math.min(10, prices.length - shift)));
-    for (let bits = 1; bits < table.length; bits++) {
-      table[bits] = table[bits & (bits - 1)] + sumOver((bits & -bits) << shift, prices);
-    }
-    return table;
-  });
-  return (mask) => low[mask & 1023] + middle[(mask >>> 10) & 1023] + high[mask >>> 20];
-}
-
 export function largestExcessIn({ masks, values }: CoalitionList, prices: Float64Array): number {
-  const priceOf = priceLookUp(prices);
+  const price = new SubsetSums(prices.length).load(prices);
   let largest = -Infinity;
-  for (let index = 0; index < masks.length; index++) largest = Math.max(largest, values[index] - priceOf(masks[index]));
+  for (let index = 0; index < masks.length; index++) largest = Math.max(largest, values[index] - price.of(masks[index]));
   return largest;
 }
 

@@ -1,7 +1,8 @@
 import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
 import { encode } from '@ddpstar/protocol/codec';
 import { maximaSchema, querySchema, sizesSchema, termsSchema } from '@ddpstar/protocol/work';
-import { joinLists, largestExcessIn, pickFrom, priceLookUp } from '@ddpstar/solver/lists';
+import { joinLists, largestExcessIn, pickFrom } from '@ddpstar/solver/lists';
+import { SubsetSums } from '@ddpstar/solver/subset-sums';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
 import type { Ceilings, ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
 import { ceilingOf } from '@ddpstar/solver/search/survivors';
@@ -46,8 +47,8 @@ export class PriceRounds implements ExcessOracle {
   async largest({ prices, floor, settled = [] }: ExcessQuery, count: number): Promise<CoalitionList> {
     const found = joinLists(await this.round({ prices, floor, settled, limit: count, varied: false }));
     this.learn(found);
-    const priceOf = priceLookUp(prices);
-    const excesses = found.values.map((value, index) => value - priceOf(found.masks[index]));
+    const price = new SubsetSums(prices.length).load(prices);
+    const excesses = found.values.map((value, index) => value - price.of(found.masks[index]));
     const ranks = [...excesses.keys()].sort((a, b) => excesses[b] - excesses[a] || found.masks[a] - found.masks[b]);
     return pickFrom(found, ranks.slice(0, count));
   }

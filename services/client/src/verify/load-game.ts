@@ -8,11 +8,11 @@ import type { ReadOptions } from '@ddpstar/game/read-options';
 import { openTable } from '@ddpstar/game/table-reader';
 import { valueFault } from '@ddpstar/game/value-fault';
 import type { ProvisionalResult, Result } from '@ddpstar/protocol/result';
+import { evaluateAll } from '../evaluate-all.ts';
 import { openGame } from '../open-game.ts';
 import type { PlainGame } from './plain-game.ts';
 
 const READ_LENGTH = 2 ** 20;
-const BATCH_LENGTH = 1024;
 
 export interface GameOptions extends ReadOptions {
   params?: unknown;
@@ -63,23 +63,7 @@ export function plainGame({ agents, sense, table }: TableGame, maxSize: number |
 async function tabulate(evaluator: Evaluator, maxSize = Infinity): Promise<TableGame> {
   try {
     const { agents, sense } = evaluator;
-    const buffer = allocateTable(agents.length);
-    const values = new Float64Array(buffer);
-    // Small batches in a small game, so that every lane has work.
-    const batchLength = Math.min(BATCH_LENGTH, Math.ceil(values.length / (16 * evaluator.lanes)));
-    const never = new AbortController().signal;
-    let next = 1;
-    const lane = async (): Promise<void> => {
-      while (next < values.length) {
-        const batch = Uint32Array.from({ length: Math.min(batchLength, values.length - next) }, () => next++);
-        for (let masks = batch.filter((mask) => sizeOf(mask) <= maxSize); masks.length > 0;) {
-          const found = await evaluator.evaluate(masks, never);
-          for (const [index, value] of found.entries()) values[masks[index]] = value;
-          masks = masks.subarray(found.length);
-        }
-      }
-    };
-    await Promise.all(Array.from({ length: evaluator.lanes }, lane));
+    const buffer = (await evaluateAll(evaluator, maxSize)).buffer as SharedArrayBuffer;
     return { agents, sense, table: { kind: 'memory', buffer }, readAs: 'a value function' };
   } finally {
     await evaluator.close();

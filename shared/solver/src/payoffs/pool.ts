@@ -1,6 +1,7 @@
 import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
+import { joinLists, pickFrom } from '../lists.ts';
 import type { ExcessOracle, ExcessQuery } from './oracle.ts';
-import { SubsetSums } from './subset-sums.ts';
+import { SubsetSums } from '../subset-sums.ts';
 
 export interface Claim {
   mask: Mask;
@@ -53,7 +54,7 @@ export class Pool {
     if (index < 0) {
       if (!refill(this.shortlisted)) {
         if (!refill(this.lastAnswer) && !refill(this.oracle.known)) return undefined;
-        this.shortlisted = joined(this.shortlisted, this.shortlist);
+        this.shortlisted = joinLists([this.shortlisted, this.shortlist]);
       }
       index = best(this.shortlist, 0, this.shortlist.masks.length);
     }
@@ -79,24 +80,4 @@ function largestExcess(
     }
   }
   return best;
-}
-
-function pickFrom(list: CoalitionList, picks: readonly number[]): CoalitionList {
-  const masks = new Uint32Array(picks.length);
-  const values = new Float64Array(picks.length);
-  picks.forEach((pick, index) => {
-    masks[index] = list.masks[pick];
-    values[index] = list.values[pick];
-  });
-  return { masks, values };
-}
-
-function joined(first: CoalitionList, second: CoalitionList): CoalitionList {
-  const masks = new Uint32Array(first.masks.length + second.masks.length);
-  const values = new Float64Array(masks.length);
-  masks.set(first.masks);
-  masks.set(second.masks, first.masks.length);
-  values.set(first.values);
-  values.set(second.values, first.masks.length);
-  return { masks, values };
 }

@@ -1,5 +1,5 @@
 import type { Mask } from '@ddpstar/game/coalition';
-import { SubsetSums } from './subset-sums.ts';
+import { SubsetSums } from '../subset-sums.ts';
 
 const EXACT_LIMIT = 2n ** 53n;
 

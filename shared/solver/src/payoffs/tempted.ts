@@ -3,7 +3,7 @@ import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
 import type { ExcessOracle } from './oracle.ts';
 import type { Claim } from './pool.ts';
-import { SubsetSums } from './subset-sums.ts';
+import { SubsetSums } from '../subset-sums.ts';
 import { tidy } from './tidy.ts';
 
 export interface Temptation extends Claim {

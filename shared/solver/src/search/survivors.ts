@@ -1,5 +1,6 @@
 import { sizeOf, type CoalitionList } from '@ddpstar/game/coalition';
-import { largestExcessIn, priceLookUp, totalOf } from '../lists.ts';
+import { largestExcessIn, totalOf } from '../lists.ts';
+import { SubsetSums } from '../subset-sums.ts';
 
 /** Coalitions by ascending slack per member, in memory that threads share. */
 export interface Survivors extends CoalitionList {
@@ -21,9 +22,9 @@ export const MOST_SURVIVORS = 2 ** INDEX_BITS;
 export function rankSurvivors(list: CoalitionList, nearlyFeasible: Float64Array): Survivors {
   const lift = Math.max(0, largestExcessIn(list, nearlyFeasible));
   const prices = nearlyFeasible.map((price) => price + lift);
-  const priceOf = priceLookUp(prices);
+  const price = new SubsetSums(prices.length).load(prices);
   const count = list.masks.length;
-  const slackAt = (index: number): number => Math.max(0, priceOf(list.masks[index]) - list.values[index]);
+  const slackAt = (index: number): number => Math.max(0, price.of(list.masks[index]) - list.values[index]);
 
   // Each key carries its index in its last bits, so that the native sort needs no comparison function.
   const rates = new Float64Array(new SharedArrayBuffer(8 * count));
