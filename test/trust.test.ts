@@ -46,6 +46,18 @@ describe('ddpstar verify', () => {
     expect(code).toBe(0);
   });
 
+  it('refutes a result that takes for costs what the file calls profits', async () => {
+    const game = { agents: ['A', 'B'], values: [0, 1, 2, 4] };
+    write('costs.json', JSON.stringify({ ...game, sense: 'cost' }));
+    write('profits.json', JSON.stringify({ ...game, sense: 'profit' }));
+    await solveInto('as-costs.json', 'costs.json');
+    expect((await run('verify profits.json as-costs.json')).code).toBe(1);
+    expect(await run('solve profits.json --cost')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('drop --cost'),
+    });
+  });
+
   it('knows the game in another layout, and a result as PowerShell saves it', async () => {
     write('utf16.json', Buffer.from(`\ufeff${read('result.json')}`, 'utf16le'));
     expect(await run('verify game.f64 utf16.json --agents A,B,C')).toMatchObject({ code: 0 });

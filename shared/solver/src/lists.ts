@@ -29,7 +29,8 @@ export function totalOf(amounts: Float64Array): number {
 export function largestExcessIn({ masks, values }: CoalitionList, prices: Float64Array): number {
   const price = new SubsetSums(prices.length).load(prices);
   let largest = -Infinity;
-  for (let index = 0; index < masks.length; index++) largest = Math.max(largest, values[index] - price.of(masks[index]));
+  for (let index = 0; index < masks.length; index++)
+    largest = Math.max(largest, values[index] - price.of(masks[index]));
   return largest;
 }
 

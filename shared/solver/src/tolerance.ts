@@ -16,7 +16,8 @@ export interface Precision {
 /** `divisor` divides every value, or is NaN if some value is not whole. */
 export function precisionOf(agentCount: number, scale: number, divisor: number): Precision {
   const tolerance = RELATIVE_TOLERANCE * scale;
-  if (Number.isNaN(divisor) || scale > Number.MAX_SAFE_INTEGER) return { scale, tie: tolerance, step: Math.max(tolerance, Number.MIN_VALUE) };
+  if (Number.isNaN(divisor) || scale > Number.MAX_SAFE_INTEGER)
+    return { scale, tie: tolerance, step: Math.max(tolerance, Number.MIN_VALUE) };
   // The divisor ignores penalties past 2^53, which only a game of this scale could make up for.
   const trusted = 2 * agentCount * scale <= Number.MAX_SAFE_INTEGER;
   return { scale, tie: 0, step: trusted ? Math.max(1, divisor) : 1 };

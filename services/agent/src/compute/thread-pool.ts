@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { abortable } from '@ddpstar/bus/signals';
+import { unlessAborted } from '@ddpstar/bus/signals';
 import { InputError } from '@ddpstar/game/errors';
 import type { TaskInput, TaskName, Timed } from './tasks.ts';
 
@@ -46,7 +46,7 @@ export class ThreadPool {
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>, stop: AbortSignal): Promise<Timed<Name>> {
     const answer = new Promise<Timed>((resolve, reject) => this.queue.push({ name, input, stop, resolve, reject }));
     this.dispatch();
-    return abortable(answer as Promise<Timed<Name>>, stop).finally(() => {
+    return unlessAborted(answer as Promise<Timed<Name>>, stop).finally(() => {
       if (stop.aborted) for (const thread of this.threads) this.watch(thread);
     });
   }

@@ -1,7 +1,7 @@
 import type { Bus } from '@ddpstar/bus/bus';
 import type { Clock } from '@ddpstar/bus/clock';
 import { Backoff } from '@ddpstar/bus/pacing';
-import { abortable, childController, withScope } from '@ddpstar/bus/signals';
+import { unlessAborted, childController, withScope } from '@ddpstar/bus/signals';
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { signOf, type Table } from '@ddpstar/game/game';
 import { QUIET_MILLISECONDS, type Heartbeat } from '@ddpstar/protocol/announcements';
@@ -104,7 +104,7 @@ export class HostedJob {
     this.playing = { job, cover };
     if (evaluator) actors.catchUp = (agent, stop) => this.readValuesOf(agent, submission, stop);
     await inbox.follow(subjects.allWork(id));
-    await abortable(playAgents(job, source, cover), signal);
+    await unlessAborted(playAgents(job, source, cover), signal);
   }
 
   private jobOf({ label, options, deadline }: Submission, { agents, sense }: GameDescription): Job {
@@ -137,7 +137,7 @@ export class HostedJob {
           .follow(subjects.event(this.id, 'submit'), read, { signal })
           .then(() => (this.lacksSubmission = !signal.aborted), reject);
       });
-      return abortable(submission, signal);
+      return unlessAborted(submission, signal);
     }).finally(() => (this.lacksSubmission = false));
   }
 

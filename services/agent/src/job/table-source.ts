@@ -1,5 +1,5 @@
 import { sleep } from '@ddpstar/bus/clock';
-import { abortable, withScope } from '@ddpstar/bus/signals';
+import { unlessAborted, withScope } from '@ddpstar/bus/signals';
 import { grandCoalition } from '@ddpstar/game/coalition';
 import { allocateTable, signOf, type Table } from '@ddpstar/game/game';
 import { valuesAt } from '@ddpstar/game/table-reader';
@@ -56,7 +56,7 @@ export class TableSource implements Source {
   async load(agents: readonly number[], stop: AbortSignal): Promise<void> {
     if (this.local) return;
     for (const agent of agents) if (!this.loads.has(agent)) this.loads.set(agent, this.download(agent));
-    await abortable(Promise.all(agents.map((agent) => this.loads.get(agent) as Promise<void>)), stop);
+    await unlessAborted(Promise.all(agents.map((agent) => this.loads.get(agent) as Promise<void>)), stop);
   }
 
   private download(agent: number): Promise<void> {

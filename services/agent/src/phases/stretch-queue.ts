@@ -1,4 +1,4 @@
-import { abortable } from '@ddpstar/bus/signals';
+import { unlessAborted } from '@ddpstar/bus/signals';
 import { maskOf, type Mask } from '@ddpstar/game/coalition';
 import type { Timed } from '../compute/tasks.ts';
 
@@ -28,7 +28,7 @@ export class StretchQueue {
         for (const next of stretches.slice(place, place + this.lead + 1)) if (!own.get(next)) this.launch(next);
         const results = own.get(stretch) as Results;
         own.delete(stretch);
-        yield await abortable(results, stop);
+        yield await unlessAborted(results, stop);
       }
     } finally {
       this.needs.delete(agent);

@@ -40,7 +40,7 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   if (fault) {
     const cause = valueFault(fault.mask, source.view.sign * fault.value, sense);
     throw new InputError(
-      `${job.label}, index ${fault.mask}: the value of ${describeCoalition(fault.mask, agents)} ${cause}`,
+      `${job.label}, value ${fault.mask + 1}: the value of ${describeCoalition(fault.mask, agents)} ${cause}`,
     );
   }
   const known = joinLists(surveys);
@@ -49,9 +49,6 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   const scale = Math.max(...standAlone.map(Math.abs), ...surveys.map(({ largest }) => largest));
   const divisor = surveys.map((survey) => survey.divisor).reduce(commonDivisor);
 
-  if (job.options.grandCoalition && grandValue === -Infinity) {
-    throw new InputError('--grand-coalition keeps all agents together, but this game forbids that. Drop the option');
-  }
   standing.start(standAlone);
   standing.offer(together(agentCount, grandValue));
   return {

@@ -45,7 +45,7 @@ export class SurvivorSearch implements GrandSearch {
     if (agentCount === 1 || this.isProven()) return true;
     await this.tryKnown();
 
-    for (let length = limits.firstLength, budget = limits.firstBudget; !this.isProven(); ) {
+    for (let length = limits.firstLength, budget = limits.firstBudget; !this.isProven();) {
       const { list, listedSlack } = await this.listSurvivors(length);
       while (!this.isProven() && !(await this.search(list, budget))) {
         if (await this.boundBySize()) return true;
@@ -102,7 +102,8 @@ export class SurvivorSearch implements GrandSearch {
     job.standing.enter('search', 'listing survivors');
     // A little more than the room that is left, so that a list which no cap has cut ends the search.
     const room = ceilingOf(prices) + this.shortfall - this.target;
-    const floor = -room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * this.facts.scale));
+    const floor =
+      -room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * this.facts.scale));
     const answers = await this.oracle.round({ prices, floor, settled: [], limit: length, varied: false });
     const list = joinLists(answers);
     this.survivors = list.masks.length;

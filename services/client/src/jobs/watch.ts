@@ -1,7 +1,7 @@
 import type { Bus } from '@ddpstar/bus/bus';
 import { every, type Clock } from '@ddpstar/bus/clock';
 import { Backoff } from '@ddpstar/bus/pacing';
-import { abortable, withScope } from '@ddpstar/bus/signals';
+import { unlessAborted, withScope } from '@ddpstar/bus/signals';
 import { InputError } from '@ddpstar/game/errors';
 import { BEAT_MILLISECONDS, heartbeatSchema, leasesSchema } from '@ddpstar/protocol/announcements';
 import { decode, dropMalformed } from '@ddpstar/protocol/codec';
@@ -32,7 +32,7 @@ export function watchJob(watch: Watch): Promise<End> {
       watch.bus.follow(subjects.event(watch.job, 'end'), read, { signal }).catch(reject);
       attend({ ...watch, signal }, reject);
     });
-    return abortable(end, signal);
+    return unlessAborted(end, signal);
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Evaluator } from '@ddpstar/agent/functions/evaluator';
 import { isFunctionFile } from '@ddpstar/agent/functions/function-file';
 import { describeCoalition, sizeOf } from '@ddpstar/game/coalition';
-import { InputError } from '@ddpstar/game/errors';
+import { InputError, SenseConflict } from '@ddpstar/game/errors';
 import { allocateTable, signOf, type TableGame } from '@ddpstar/game/game';
 import { availableThreads } from '@ddpstar/game/machine';
 import type { ReadOptions } from '@ddpstar/game/read-options';
@@ -29,7 +29,12 @@ export async function loadGame(
 ): Promise<PlainGame> {
   const maxSize = options.maxSize ?? result.options.maxSize ?? undefined;
   const cost = options.cost || (result.sense === 'cost' && !isFunctionFile(path));
-  const game = await openGame(path, { ...options, maxSize, cost }, options.threads ?? availableThreads());
+  const open = (cost: boolean): ReturnType<typeof openGame> =>
+    openGame(path, { ...options, maxSize, cost }, options.threads ?? availableThreads());
+  const game = await open(cost).catch((error: unknown) => {
+    if (error instanceof SenseConflict && !options.cost && path !== '-') return open(false);
+    throw error;
+  });
   if (game.kind === 'installed') throw new Error('a path never names an installed function');
   return plainGame(game.kind === 'table' ? game : await tabulate(game.evaluator, maxSize), maxSize ?? null, path);
 }

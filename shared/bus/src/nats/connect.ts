@@ -4,7 +4,7 @@ import { Logs } from './logs.ts';
 import { NatsBus } from './nats-bus.ts';
 import type { NatsOptions } from './options.ts';
 import { targetOf } from './target.ts';
-import { unlessAborted } from './unless-aborted.ts';
+import { unlessAborted } from '../signals.ts';
 
 export type { NatsBus, NatsOptions };
 

@@ -3,7 +3,7 @@ import { sleep, systemClock } from '../clock.ts';
 import { describe, refusal } from './failures.ts';
 import { NatsOptionsError, type NatsOptions } from './options.ts';
 import type { Target } from './target.ts';
-import { unlessAborted } from './unless-aborted.ts';
+import { unlessAborted } from '../signals.ts';
 
 const REDIAL_MS = 250;
 

@@ -3,7 +3,7 @@ import { ErrorCode, Events, NatsError, type NatsConnection } from 'nats';
 import { BusError } from '../bus.ts';
 import { API, apiCode, denied, describe, hasCode, refusal } from './failures.ts';
 import type { NatsOptions } from './options.ts';
-import { unlessAborted } from './unless-aborted.ts';
+import { unlessAborted } from '../signals.ts';
 
 export interface Attempt {
   /** Grows with each time-out, so that a slow link or a busy server still gets there. */

@@ -5,7 +5,7 @@ import { Follower } from './follower.ts';
 import type { Link } from './link.ts';
 import { JOB_LOG, logOf, manager, type Log, type Logs } from './logs.ts';
 import { headersFor, MAX_MESSAGE_BYTES } from './record.ts';
-import { onAbort, unlessAborted } from './unless-aborted.ts';
+import { onAbort, unlessAborted } from '../signals.ts';
 import { Window } from './window.ts';
 
 const APPEND_WINDOW_BYTES = 4 * 2 ** 20;

@@ -1,6 +1,6 @@
 import { createInbox, type Msg } from 'nats';
 import type { Link } from './link.ts';
-import { unlessAborted } from './unless-aborted.ts';
+import { unlessAborted } from '../signals.ts';
 
 export interface Delivery {
   message: Msg;

@@ -1,9 +1,9 @@
-import { InputError } from '../errors.ts';
+import { InputError, SenseConflict } from '../errors.ts';
 import { numberedAgents, type Sense } from '../game.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { printable } from '../text.ts';
 
-/** What a file says of its game besides the values. Options win over it. */
+/** What a file says of its game besides the values. Options win over it, but cannot turn profits into costs. */
 export interface Declared {
   agents?: readonly string[];
   sense?: Sense;
@@ -42,6 +42,11 @@ export class Input {
   }
 
   sense(declared?: Declared): Sense {
+    if (this.options.cost && declared?.sense === 'profit') {
+      throw new SenseConflict(
+        `${this.name}: the file says that its values are profits, so drop --cost or change its "sense"`,
+      );
+    }
     return this.options.cost ? 'cost' : (declared?.sense ?? 'profit');
   }
 

@@ -47,7 +47,15 @@ export function rankSurvivors(list: CoalitionList, nearlyFeasible: Float64Array)
     slacks[place] = slackAt(index);
     bySize[sizeOf(masks[place])] = Math.min(bySize[sizeOf(masks[place])], slacks[place]);
   }
-  return { agentCount: prices.length, masks, values, slacks, rates, leastSlack: leastSlackByCount(bySize), ceiling: ceilingOf(prices) };
+  return {
+    agentCount: prices.length,
+    masks,
+    values,
+    slacks,
+    rates,
+    leastSlack: leastSlackByCount(bySize),
+    ceiling: ceilingOf(prices),
+  };
 }
 
 /** prices(N), with room for the rounding in sums of prices and of slacks. */
