@@ -1,24 +1,29 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { bundleOptions, requireBanner, threadOptions } from './esbuild-options.js';
+import { bundleOptions, requireBanner, scriptOptions, threadOptions } from './esbuild-options.js';
 import { root } from './run.js';
 
 const dist = join(root, 'dist');
-rmSync(join(dist, 'chunks'), { recursive: true, force: true });
+for (const folder of ['chunks', 'threads']) rmSync(join(dist, folder), { recursive: true, force: true });
 
 const builds = await Promise.all([
   build({
     ...bundleOptions,
     format: 'esm',
-    entryPoints: ['services/client/src/index.ts', 'services/client/src/cli.ts'],
+    entryPoints: ['services/client/src/index.ts'],
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: dist,
     banner: requireBanner,
   }),
+  build({ ...scriptOptions, entryPoints: ['services/client/src/cli.ts'], outfile: join(dist, 'command.cjs') }),
   build({ ...threadOptions, outdir: join(dist, 'threads') }),
 ]);
+writeFileSync(
+  join(dist, 'cli.js'),
+  "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('./command.cjs');\n",
+);
 chmodSync(join(dist, 'cli.js'), 0o755);
 
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -21,12 +21,19 @@ export const requireBanner = {
   js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
 };
 
+/** One CommonJS file starts much sooner than many ES modules, and what it imports dynamically still loads on demand. */
+export const scriptOptions = {
+  ...bundleOptions,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { ...bundleOptions.define, 'import.meta.url': '__filename' },
+};
+
 const threads = join(root, 'services', 'agent', 'src', 'threads');
 
 /** Each `*.thread.ts` is the entry of a worker thread, found at run time as `#threads/NAME`. */
 export const threadOptions = {
-  ...bundleOptions,
-  format: 'esm',
+  ...scriptOptions,
   entryPoints: readdirSync(threads)
     .filter((file) => file.endsWith('.thread.ts'))
     .map((file) => ({ in: join(threads, file), out: file.replace('.thread.ts', '') })),

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
@@ -42,11 +41,13 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? (process.exitCode ?? EXIT.done) : EXIT.failed);
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
-}
+// If nothing is left to wait for, Node exits, and a command that never finished must not pass for done.
+const stalled = (): void => void (process.exitCode = report(new Error('the command stalled before its end')));
+process.once('beforeExit', stalled);
+void program
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = report(error)))
+  .finally(() => process.off('beforeExit', stalled));
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;

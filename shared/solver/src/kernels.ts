@@ -1,7 +1,7 @@
 import { KERNELS_BASE64 } from './generated/kernels.ts';
 
 /** The exports of ../assembly, where each is described. Arrays are passed as their `byteOffset`. */
-interface Kernels {
+export interface Kernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   largestExcess(values: number, prices: number, count: number): number;
   nextAbove(values: number, prices: number, start: number, count: number, base: number, floor: number): number;
@@ -9,6 +9,12 @@ interface Kernels {
   applySign(values: number, count: number, sign: number): void;
   commonDivisor(values: number, count: number, divisor: number): number;
   addUpTile(left: number, right: number, lows: number, count: number, best: number): void;
+  survivorsAt(count: number): number;
+  leastSlackAt(): number;
+  bestPathAt(): number;
+  stepsTaken(): number;
+  setGoal(ceiling: number, tie: number, step: number, least: number, incumbent: number): void;
+  search(count: number, agentCount: number, agent: number, budget: number): number;
 }
 
 // Node's types leave WebAssembly to the DOM library, which the project does not load.
@@ -20,7 +26,13 @@ declare const WebAssembly: {
 const PAGE_BYTES = 65536;
 const PAGES = 32;
 
-export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'))).exports;
+const compiled = new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
+
+export function newKernels(): Kernels {
+  return new WebAssembly.Instance(compiled).exports;
+}
+
+export const kernels = newKernels();
 let free = PAGE_BYTES * kernels.memory.grow(PAGES);
 
 /**

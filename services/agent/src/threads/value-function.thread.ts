@@ -21,7 +21,7 @@ for (const stream of [process.stdout, process.stderr]) {
   };
 }
 
-try {
+async function serve(): Promise<void> {
   const game = await loadGame(path, params, label);
   const description = checkValueFunction(game, label);
   const sheet = new Worksheet(buffer);
@@ -29,6 +29,6 @@ try {
     void sheet.fill(game as ValueFunction, description.sense).then((failure) => send({ kind: 'ended', failure }));
   });
   send({ kind: 'ready', description });
-} catch (error) {
-  send({ kind: 'refused', message: messageOf(error) });
 }
+
+serve().catch((error: unknown) => send({ kind: 'refused', message: messageOf(error) }));
