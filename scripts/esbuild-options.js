@@ -25,6 +25,9 @@ export const requireBanner = {
 export const scriptOptions = {
   ...bundleOptions,
   format: 'cjs',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   outExtension: { '.js': '.cjs' },
   define: { ...bundleOptions.define, 'import.meta.url': '__filename' },
 };

@@ -36,7 +36,7 @@ export async function divideValue(job: Job, { facts, oracle, prices, cover, stru
       job,
       'cover',
       { view: cover.viewWith(total), load: () => Promise.resolve() },
-      { ...facts, known },
+      { ...facts, known, ceilings: [] },
     );
   };
   const { payoff: rule, grandCoalition, sidePayments } = options;

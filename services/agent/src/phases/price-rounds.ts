@@ -4,7 +4,7 @@ import { maximaSchema, querySchema, sizesSchema, termsSchema } from '@ddpstar/pr
 import { joinLists, largestExcessIn, pickFrom } from '@ddpstar/solver/lists';
 import { SubsetSums } from '@ddpstar/solver/subset-sums';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
-import type { Ceilings, ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
+import type { ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
 import { ceilingOf } from '@ddpstar/solver/search/survivors';
 import type { Job, Source } from '../job/job.ts';
 import { scanShares } from './scan-shares.ts';
@@ -19,17 +19,18 @@ export class PriceRounds implements ExcessOracle {
   readonly scale: number;
   known: CoalitionList;
   private readonly knownMasks: Set<Mask>;
-  private readonly ceilings: (Ceilings | undefined)[] = [];
+  private readonly ceilings: Facts['ceilings'];
 
   constructor(
     private readonly job: Job,
     private readonly table: 'game' | 'cover',
     private readonly source: Pick<Source, 'view' | 'load'>,
-    facts: Pick<Facts, 'standAlone' | 'scale' | 'known'>,
+    facts: Pick<Facts, 'standAlone' | 'scale' | 'known' | 'ceilings'>,
   ) {
     this.standAlone = facts.standAlone;
     this.scale = facts.scale;
     this.known = facts.known;
+    this.ceilings = facts.ceilings;
     this.knownMasks = new Set(facts.known.masks);
   }
 

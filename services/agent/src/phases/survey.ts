@@ -3,6 +3,7 @@ import { InputError } from '@ddpstar/game/errors';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { grandValueSchema, surveySchema } from '@ddpstar/protocol/work';
 import { joinLists } from '@ddpstar/solver/lists';
+import type { Ceilings } from '@ddpstar/solver/scan/ceilings';
 import { gameHash } from '@ddpstar/solver/scan/survey';
 import { precisionOf, type Precision } from '@ddpstar/solver/tolerance';
 import type { Job, Source } from '../job/job.ts';
@@ -16,6 +17,8 @@ export interface Facts extends Precision {
   /** Proper coalitions that stood out. */
   known: CoalitionList;
   hash: string;
+  /** For the shares that this replica surveyed. */
+  ceilings: (Ceilings | undefined)[];
 }
 
 /** The bal agent publishes v(N). It comes early, since it spares the search all partitions that are worth less. */
@@ -31,9 +34,11 @@ export async function publishGrandValue({ rounds, agentCount }: Job, source: Sou
 export async function surveyGame(job: Job, source: Source, grandValue: number): Promise<Facts> {
   const { agents, agentCount, sense, standing } = job;
   standing.enter('prices', 'reading the game');
+  const ceilings: Facts['ceilings'] = [];
   const surveys = await scanShares(job, source, 'survey', surveySchema, async (agent, stop) => {
     const { output, milliseconds } = await job.compute('survey', [source.view, agent], stop);
-    return { message: output, milliseconds };
+    ceilings[agent] = output.ceilings;
+    return { message: output.survey, milliseconds };
   });
 
   const [fault] = surveys.flatMap((survey) => survey.fault ?? []).sort((a, b) => a.mask - b.mask);
@@ -55,6 +60,7 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
     ...precisionOf(agentCount, scale, divisor),
     grandValue,
     standAlone,
+    ceilings,
     known: agentCount === 1 ? joinLists([]) : known,
     hash: gameHash(
       agents,

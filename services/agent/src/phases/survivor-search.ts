@@ -1,7 +1,7 @@
-import { grandCoalition, sizeOf, type CoalitionList } from '@ddpstar/game/coalition';
+import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { searchSchema } from '@ddpstar/protocol/work';
 import { NO_SPLIT, type GrandSplit } from '@ddpstar/solver/grand-split';
-import { joinLists, largestExcessIn, pickFrom, totalOf } from '@ddpstar/solver/lists';
+import { joinLists, largestExcessIn, totalOf } from '@ddpstar/solver/lists';
 import { everyoneAlone } from '@ddpstar/solver/search/greedy';
 import { searchLimits } from '@ddpstar/solver/search/limits';
 import { ceilingOf, leastSlackByCount, rankSurvivors } from '@ddpstar/solver/search/survivors';
@@ -48,8 +48,7 @@ export class SurvivorSearch implements GrandSearch {
     for (let length = limits.firstLength, budget = limits.firstBudget; !this.isProven();) {
       const { list, listedSlack } = await this.listSurvivors(length);
       while (!this.isProven() && !(await this.search(list, budget))) {
-        if (await this.boundBySize()) return true;
-        if (budget === limits.lastBudget) return false;
+        if (budget === limits.lastBudget) return this.boundBySize();
         budget = Math.min(limits.lastBudget, budget * limits.growth);
       }
       // Any partition that the search has not seen holds a coalition that the list left out.
@@ -125,11 +124,8 @@ export class SurvivorSearch implements GrandSearch {
   /** Gives whether every agent finished. */
   private async search(list: CoalitionList, budget: number): Promise<boolean> {
     const { job, facts } = this;
-    const groups = pickFrom(
-      list,
-      [...list.masks.keys()].filter((index) => sizeOf(list.masks[index]) > 1),
-    );
-    const survivors = rankSurvivors(joinLists([everyoneAlone(facts.standAlone), groups]), this.prices);
+    // With the single agents, a list that is cut short still yields partitions. That some are there twice does no harm.
+    const survivors = rankSurvivors(joinLists([everyoneAlone(facts.standAlone), list]), this.prices);
     const { scale, tie, step, grandValue } = facts;
     const incumbent = totalOf(this.best.values);
     const request = { survivors, precision: { scale, tie, step }, incumbent, least: grandValue - tie, budget };

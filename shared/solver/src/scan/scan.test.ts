@@ -5,6 +5,7 @@ import { popcount, priceOf, valuesOf } from '../testing/reference.ts';
 import { blockLength, blockShare } from './blocks.ts';
 import { leastSlackBySize } from './by-size.ts';
 import { scanShare } from './scan.ts';
+import { surveyShare } from './survey.ts';
 
 // Whole values and prices in eighths have exact sums, so ties are ties.
 const wholeGames = games(1, 10, ['ties', 'bySize', 'threshold', 'zero']);
@@ -46,7 +47,7 @@ test('a run of scans equals the plain scan, whatever the ceilings let it skip', 
       );
       const agent = game.seed % game.agentCount;
       let prices = new Float64Array(game.agentCount).fill(1);
-      let ceilings;
+      let { ceilings } = surveyShare(source, agent);
       for (let round = 0; round < 6; round++) {
         prices = prices.map((price) => price + Math.floor(3 * random() - 1) / 8);
         const floor = [-Infinity, 0, 1][round % 3];

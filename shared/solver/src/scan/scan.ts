@@ -2,6 +2,7 @@ import { sumOver, type CoalitionList, type Mask } from '@ddpstar/game/coalition'
 import { kernels } from '../kernels.ts';
 import { spanTest } from '../payoffs/span.ts';
 import { blockLength, blockShare, keepProper, padded, priceBlock, readBlock, type Values } from './blocks.ts';
+import { CeilingKeeper, type Ceilings } from './ceilings.ts';
 import { Shortlist } from './shortlist.ts';
 
 export interface ScanQuery {
@@ -21,12 +22,6 @@ export interface ScanAnswer extends CoalitionList {
   cutoff: number;
 }
 
-/** Per block of a share, a bound on the excess at the last scan's prices. It saves reading, and never alters an answer. */
-export interface Ceilings {
-  prices: Float64Array;
-  excess: Float64Array;
-}
-
 export interface Scan {
   answer: ScanAnswer;
   ceilings: Ceilings;
@@ -39,20 +34,20 @@ export function scanShare(values: Values, agent: number, query: ScanQuery, befor
   const length = blockLength(agentCount);
   const count = padded(length);
   const share = blockShare(agentCount, agent);
-  const ceilings = moveCeilings(before, prices, share, length);
+  const ceilings = new CeilingKeeper(share, length, prices, before);
   const lowPrices = priceBlock(prices, length);
   const isSettled = query.settled.length > 0 ? spanTest(query.settled, agentCount) : undefined;
   const shortlist = new Shortlist(query.limit, query.floor);
   let coalitionsRead = 0;
 
   for (let first = share.first, index = 0; first < share.end; first += length, index++) {
-    if (ceilings[index] <= shortlist.floor) continue;
+    if (ceilings.of(index) <= shortlist.floor) continue;
     const block = readBlock(values, first, length);
     keepProper(agentCount, first, block);
     coalitionsRead += length;
     const base = sumOver(first, prices);
     const top = kernels.largestExcess(block.byteOffset, lowPrices.byteOffset, count) - base;
-    ceilings[index] = top;
+    ceilings.record(index, top);
 
     let floor = shortlist.floor;
     let peak = -1;
@@ -68,23 +63,5 @@ export function scanShare(values: Values, agent: number, query: ScanQuery, befor
     if (peak >= 0) shortlist.offer(first + peak, block[peak], floor);
   }
   const found = shortlist.finish();
-  return { answer: { ...found, cutoff: shortlist.floor }, ceilings: { prices, excess: ceilings }, coalitionsRead };
-}
-
-/** An excess rises by what its members' prices fell: known for the members that a block fixes, at most so for the rest. */
-function moveCeilings(
-  before: Ceilings | undefined,
-  prices: Float64Array,
-  share: { first: Mask; end: number },
-  length: number,
-): Float64Array {
-  if (!before) return new Float64Array((share.end - share.first) / length).fill(Infinity);
-  const falls = before.prices.map((price, agent) => price - prices[agent]);
-  const magnitude = prices.reduce((sum, price, agent) => sum + Math.abs(price) + Math.abs(before.prices[agent]), 0);
-  const lowRise = falls.subarray(0, Math.log2(length)).reduce((sum, fall) => sum + Math.max(0, fall), 0);
-  return before.excess.map((ceiling, index) => {
-    if (ceiling === -Infinity) return ceiling;
-    const rounding = 2 * prices.length * Number.EPSILON * (magnitude + Math.abs(ceiling));
-    return ceiling + lowRise + sumOver(share.first + index * length, falls) + rounding;
-  });
+  return { answer: { ...found, cutoff: shortlist.floor }, ceilings: ceilings.finish(), coalitionsRead };
 }

@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { lowestMember, sizeOf, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
 import type { Sense } from '@ddpstar/game/game';
 import { MAX_MAGNITUDE } from '@ddpstar/game/limits';
 import { kernels } from '../kernels.ts';
 import { joinLists } from '../lists.ts';
 import { blockLength, blockShare, keepProper, padded, priceBlock, readBlock, type Values } from './blocks.ts';
+import type { Ceilings } from './ceilings.ts';
 import { Shortlist } from './shortlist.ts';
 
 /** What the first pass learns of one share, in profit form. */
@@ -25,21 +26,27 @@ const PEAKS = 64;
  * Checks and hashes a share. It lists the single agents, and as a start for the price rounds the coalitions that stand
  * out in their block, against one price per member.
  */
-export function surveyShare(values: Values, agent: number): Survey {
+export function surveyShare(values: Values, agent: number): { survey: Survey; ceilings: Ceilings } {
   const { agentCount } = values;
   const length = blockLength(agentCount);
   const count = padded(length);
   const share = blockShare(agentCount, agent);
-  const digests = new Uint8Array((DIGEST_BYTES * (share.end - share.first)) / length);
+  const blocks = (share.end - share.first) / length;
+  const digests = new Uint8Array(DIGEST_BYTES * blocks);
   const singles = new Shortlist(Infinity, -Infinity);
   const peaks = new Shortlist(PEAKS, -Infinity);
   let fault: Survey['fault'] = null;
   let largest = 0;
   let divisor = 0;
+  const ceilings: Ceilings = {
+    prices: [new Float64Array(agentCount)],
+    readAt: new Uint16Array(blocks),
+    excess: new Float64Array(blocks),
+  };
   let rate = 0;
-  let lowPrices = priceBlock(new Float64Array(agentCount), length);
+  let lowPrices = priceBlock(ceilings.prices[0], length);
 
-  for (let first = share.first; first < share.end; first += length) {
+  for (let first = share.first, index = 0; first < share.end; first += length, index++) {
     const block = readBlock(values, first, length);
     const at = block.byteOffset;
     if (values.sign > 0) kernels.applySign(at, count, 1);
@@ -50,19 +57,25 @@ export function surveyShare(values: Values, agent: number): Survey {
       fault = { mask: first + wrong, value: block[wrong] };
       break;
     }
-    digests.set(createHash('sha256').update(block).digest(), (DIGEST_BYTES * (first - share.first)) / length);
+    digests.set(hash('sha256', block, 'buffer'), DIGEST_BYTES * index);
     if (!Number.isNaN(divisor)) divisor = kernels.commonDivisor(at, count, divisor);
     for (const low of alone) singles.offer(first + low, block[low], 0);
 
     keepProper(agentCount, first, block);
     const top = kernels.largestExcess(at, lowPrices.byteOffset, count);
+    ceilings.readAt[index] = ceilings.prices.length - 1;
+    ceilings.excess[index] = top - rate * sizeOf(first);
     if (top === -Infinity) continue;
     const low = kernels.nextAbove(at, lowPrices.byteOffset, 0, count, top, -Number.MIN_VALUE);
     const perMember = block[low] / sizeOf(first + low);
     if (perMember > peaks.floor && !alone.includes(low)) peaks.offer(first + low, block[low], perMember);
-    if (perMember > rate) lowPrices = priceBlock(new Float64Array(agentCount).fill((rate = perMember)), length);
+    if (perMember <= rate) continue;
+    rate = perMember;
+    const prices = new Float64Array(agentCount).fill(rate);
+    ceilings.prices.push(prices);
+    lowPrices = priceBlock(prices, length);
   }
-  return { ...joinLists([singles.finish(), peaks.finish()]), fault, largest, divisor, digests };
+  return { survey: { ...joinLists([singles.finish(), peaks.finish()]), fault, largest, divisor, digests }, ceilings };
 }
 
 function singlesIn(first: Mask, length: number): number[] {
@@ -78,8 +91,8 @@ function findFault(first: Mask, block: Float64Array, largest: number, singles: n
 
 /** `digests` are per agent. */
 export function gameHash(agents: readonly string[], sense: Sense, digests: readonly Uint8Array[]): string {
-  const hash = createHash('sha256').update(JSON.stringify([agents, sense]));
+  const whole = createHash('sha256').update(JSON.stringify([agents, sense]));
   const start = (agent: number): number => blockShare(agents.length, agent).first;
-  for (const agent of [...agents.keys()].sort((a, b) => start(a) - start(b))) hash.update(digests[agent]);
-  return `sha256:${hash.digest('hex')}`;
+  for (const agent of [...agents.keys()].sort((a, b) => start(a) - start(b))) whole.update(digests[agent]);
+  return `sha256:${whole.digest('hex')}`;
 }

@@ -19,6 +19,6 @@ export function searchLimits(agentCount: number): SearchLimits {
     lastLength,
     firstBudget: Math.min(lastBudget, Math.ceil(2 ** agentCount / 16 + 100)),
     lastBudget,
-    growth: 8,
+    growth: 16,
   };
 }
