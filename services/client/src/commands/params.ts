@@ -9,7 +9,10 @@ export function readParams(path: string): unknown {
     const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
     return JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch (error) {
-    if (error instanceof SyntaxError) throw new InputError(`--params takes a JSON file, such as {"file": "data.txt"}, and ${path} is not JSON: ${error.message}`);
+    if (error instanceof SyntaxError)
+      throw new InputError(
+        `--params takes a JSON file, such as {"file": "data.txt"}, and ${path} is not JSON: ${error.message}`,
+      );
     if (error instanceof TypeError) throw new InputError(`${path} is not UTF-8: save it as UTF-8`);
     throw fileError(error, path, 'read');
   }

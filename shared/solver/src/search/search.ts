@@ -28,7 +28,10 @@ let searcher: Kernels | undefined;
  * over all agents is the best partition into survivors. Searches are often over before JavaScript would have warmed up,
  * so this one runs in WebAssembly.
  */
-export function searchShare({ survivors, precision, incumbent, least, budget }: SearchRequest, agent: number): SearchAnswer {
+export function searchShare(
+  { survivors, precision, incumbent, least, budget }: SearchRequest,
+  agent: number,
+): SearchAnswer {
   // An instance of its own, since its memory grows, which would cut off the other kernels' arrays.
   const kernel = (searcher ??= newKernels());
   const count = survivors.masks.length;
