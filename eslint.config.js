@@ -64,7 +64,7 @@ export default defineConfig(
           patterns: [
             {
               regex:
-                '^(?!(\\./[\\w-]+\\.ts$|\\.\\./open-game\\.ts$|node:|zod/|@ddpstar/(game/|protocol/result$|agent/functions/)))',
+                '^(?!(\\./[\\w-]+\\.ts$|\\.\\./(open-game|evaluate-all)\\.ts$|node:|zod/|@ddpstar/(game/|protocol/result$|agent/functions/)))',
               message: 'verify shares no code with the solver: it may only read games and results.',
             },
           ],

@@ -95,7 +95,7 @@ export class HostedJob {
     const { signal } = this.life;
     const submission = await this.readSubmission();
     const evaluator = await this.openFunction(submission);
-    const game = submission.game ?? (evaluator as GameDescription);
+    const game = submission.game ?? (evaluator as Evaluator);
     if (!submission.game) this.notify('game', subjects.event(id, 'game'), { agents: game.agents, sense: game.sense });
 
     const job = this.jobOf(submission, game);
