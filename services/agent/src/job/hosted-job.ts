@@ -95,7 +95,8 @@ export class HostedJob {
     const { signal } = this.life;
     const submission = await this.readSubmission();
     const evaluator = await this.openFunction(submission);
-    const game = submission.game ?? (evaluator as Evaluator);
+    const game = submission.game ?? evaluator;
+    if (!game) throw new InputError('the job names neither a table nor a function');
     if (!submission.game) this.notify('game', subjects.event(id, 'game'), { agents: game.agents, sense: game.sense });
 
     const job = this.jobOf(submission, game);
