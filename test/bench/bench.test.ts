@@ -48,7 +48,7 @@ test.each([
 });
 
 test('a peer that outlasts its cap gives a bound', async () => {
-  const peer = `"${process.execPath}" -e "setInterval(() => {}, 1000)" {}`;
+  const peer = `"${process.execPath}" -e "setInterval(() => 0, 1000)" {}`;
   const { code, stdout } = await bench('peer', '--peer', peer, '--peer-cap', '0.1');
   expect(stdout).toMatch(/faster than the peer \| > [\d.]+ \|/);
   expect(code).toBe(0);
