@@ -27,6 +27,7 @@ export interface PullOptions {
 const BATCH = 512;
 const HEARTBEAT_MS = 1500;
 const EXPIRY_MS = 10_000;
+const OVERDUE_MS = 200;
 const MISSED_HEARTBEATS = 3;
 /** At least what the server counts for a message besides its subjects and payload. */
 const HEADER_ALLOWANCE = 512;
@@ -43,6 +44,7 @@ export async function pull(link: Link, options: PullOptions, ...signals: AbortSi
   let requests = 0;
   let received = 0;
   let silence = 0;
+  let renewal: NodeJS.Timeout | undefined;
   let giveUp = (): void => {};
   const broken = new Promise<void>((resolve) => (giveUp = resolve));
 
@@ -53,6 +55,15 @@ export async function pull(link: Link, options: PullOptions, ...signals: AbortSi
     connection.publish(`$JS.API.CONSUMER.MSG.NEXT.${options.stream}.${options.consumer}`, JSON.stringify(body), {
       reply: `${inbox}.${++requests}`,
     });
+    renewIfQuiet(EXPIRY_MS + OVERDUE_MS);
+  };
+
+  // Server 2.9.10 drops a request without a word if a message comes just as it expires. While messages still arrive,
+  // the link is only slow, and another request would lift the bound.
+  const renewIfQuiet = (milliseconds: number): void => {
+    const before = received;
+    clearTimeout(renewal);
+    renewal = setTimeout(() => (received === before ? request() : renewIfQuiet(OVERDUE_MS)), milliseconds);
   };
 
   const onStatus = ({ subject, headers }: Msg): boolean => {
@@ -94,6 +105,7 @@ export async function pull(link: Link, options: PullOptions, ...signals: AbortSi
     await unlessAborted(broken, ...signals);
   } finally {
     clearInterval(watchdog);
+    clearTimeout(renewal);
     subscription.unsubscribe();
   }
 }
