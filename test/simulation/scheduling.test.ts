@@ -44,6 +44,14 @@ test.each([
   expect(cluster.evaluated.length).toBeLessThanOrEqual(255 + repeats);
 });
 
+test.each(['barriers', 'replicas'])('nothing is stored twice for %s that only lag', async (role) => {
+  const cluster = new Cluster(11).start({ replicas: 2 });
+  const { result } = cluster.submit({ ...slow, millisecondsPerValue: 20 });
+  for (let at = 1500; at < 60_000; at += 4130) cluster.after(at, () => cluster[role][0].lag(3800));
+  await cluster.settle(result);
+  expect(cluster.eventsOf('repaired').map(({ subject }) => subject)).toEqual([]);
+});
+
 test("replicas beyond a job's agents take other jobs", async () => {
   const cluster = new Cluster(3).start({ replicas: 3 });
   const runs = [1, 2].map((seed) => cluster.submit({ ...slow, agentCount: 3, seed, millisecondsPerValue: 5000 }));
@@ -94,6 +102,15 @@ test('the client says what it waits for', async () => {
   cluster.after(10_000, () => cluster.addReplica());
   expect((await cluster.settle(result)).value).toBe(bestOf(table));
   expect(waits(progress)).toEqual(['for a barrier', 'for a replica']);
+});
+
+test('a client that has lost the broker does not blame the barrier', async () => {
+  const cluster = new Cluster(12).start();
+  await cluster.runFor(3000);
+  const { result, progress } = cluster.submit(slow);
+  cluster.after(2000, () => cluster.outage(40_000));
+  await cluster.settle(result);
+  expect(waits(progress)).toEqual([]);
 });
 
 test('a failing function, an unknown one and a cancelled job each end alone', async () => {

@@ -33,6 +33,7 @@ export class World {
   outage(milliseconds) {
     if (!this.brokerIsUp) return;
     this.brokerIsUp = false;
+    for (const process of this.processes) process.bus.connected = false;
     this.after(milliseconds, () => {
       this.brokerIsUp = true;
       for (const process of this.processes) process.reconnect();
@@ -82,6 +83,7 @@ class Process {
   };
 
   readonly bus = {
+    connected: true,
     append: (subject, data, { more, signal } = {}) =>
       this.request(signal, () => {
         const { world } = this;
@@ -132,7 +134,13 @@ class Process {
     });
   }
 
+  /** The log reaches it late for a while, though it runs and announces on time. */
+  lag(milliseconds) {
+    this.deliveredAt = this.world.now + milliseconds;
+  }
+
   reconnect() {
+    this.bus.connected = true;
     for (const start of this.followers) start();
   }
 

@@ -1,5 +1,5 @@
 import type { LogEntry } from '@ddpstar/bus/bus';
-import { Backoff } from '@ddpstar/bus/pacing';
+import { Backoff, Insistence } from '@ddpstar/bus/pacing';
 import { QUIET_MILLISECONDS } from '@ddpstar/protocol/announcements';
 import { decode, dropMalformed, encode } from '@ddpstar/protocol/codec';
 import { Part } from '@ddpstar/protocol/part';
@@ -14,6 +14,7 @@ interface RoundState {
   stored: number;
   openedAt: number;
   released?: Backoff;
+  asks?: Insistence;
 }
 
 interface Work {
@@ -75,11 +76,15 @@ export class RoundKeeper {
     return [...(this.work.get(job)?.rounds.values() ?? [])].some(({ released }) => released);
   }
 
-  /** A replica waits for this release. Either it was lost, or the barrier lacks parts and will ask for them. */
+  /** A replica waits for this release. It was lost, or the replica lags, or the barrier lacks parts and will ask. */
   wanted(id: JobId, round: Round): void {
     const job = this.book.open.get(id);
     if (!job || !this.caughtUp) return;
-    if (!this.roundOf(id, round).released?.allows(this.context.clock.now())) return;
+    const state = this.roundOf(id, round);
+    if (!state.released) return;
+    const now = this.context.clock.now();
+    state.asks ??= new Insistence(QUIET_MILLISECONDS);
+    if (!state.asks.askedAt(now) || !state.released.allows(now)) return;
     this.context.report({ type: 'repaired', job: id, subject: subjects.release(id, round) });
     this.release(job, round);
   }

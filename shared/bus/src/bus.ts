@@ -26,6 +26,9 @@ export interface FollowOptions {
  * Filters use NATS wildcards and stay within one log: `ddp.*.*`, `ddp.<job>.*`, `ddp.<job>.*.>`, `ddp.<job>.size.>`.
  */
 export interface Bus {
+  /** False while the broker is out of reach. */
+  readonly connected: boolean;
+
   /**
    * Resolves once the message is stored, at least once. Retries through outages and while the logs do not exist.
    * Rejects with `StoreFullError`, another `BusError` that no retry can cure, or the signal's reason.

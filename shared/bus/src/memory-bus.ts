@@ -20,6 +20,7 @@ export interface MemoryBusOptions {
 
 /** The bus within one process. Handlers run in microtasks, so that a publisher is never re-entered. */
 export class MemoryBus implements Bus {
+  readonly connected = true;
   private log: LogEntry[] = [];
   private readonly followers = new Set<Reader>();
   private readonly listeners = new Set<Reader>();

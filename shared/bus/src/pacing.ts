@@ -31,3 +31,17 @@ export class Backoff {
     return true;
   }
 }
+
+/** Tells a request that keeps coming from a stray one: it must go on for `span`, and a pause that long starts it anew. */
+export class Insistence {
+  private first = -Infinity;
+  private last = -Infinity;
+
+  constructor(private readonly span: number) {}
+
+  askedAt(now: number): boolean {
+    if (now - this.last >= this.span) this.first = now;
+    this.last = now;
+    return now - this.first >= this.span;
+  }
+}

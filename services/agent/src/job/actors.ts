@@ -1,6 +1,6 @@
 import type { Bus } from '@ddpstar/bus/bus';
 import type { Clock } from '@ddpstar/bus/clock';
-import { Backoff } from '@ddpstar/bus/pacing';
+import { Backoff, Insistence } from '@ddpstar/bus/pacing';
 import { childController } from '@ddpstar/bus/signals';
 import { QUIET_MILLISECONDS } from '@ddpstar/protocol/announcements';
 import type { Report } from '@ddpstar/protocol/events';
@@ -28,6 +28,11 @@ export interface ActorsOptions {
   changed: () => void;
 }
 
+interface AssignedDuty extends Duty {
+  asks: Insistence;
+  redo: Backoff;
+}
+
 interface Actor {
   life: AbortController;
   /** Resolves once all that the agent's last replica stored has been read. */
@@ -41,7 +46,7 @@ interface Actor {
  */
 export class Actors {
   private readonly actors = new Map<number, Actor>();
-  private readonly duties = new Map<string, Duty & { redo: Backoff }>();
+  private readonly duties = new Map<string, AssignedDuty>();
   private leased: readonly number[] = [];
   /** Set once the log is being followed, since an actor that comes later may be ahead of that. */
   catchUp?: (agent: number, signal: AbortSignal) => Promise<unknown>;
@@ -70,16 +75,18 @@ export class Actors {
   }
 
   assign(duty: Duty): void {
-    const entry = { ...duty, redo: new Backoff(QUIET_MILLISECONDS, this.options.clock.now()) };
+    const redo = new Backoff(QUIET_MILLISECONDS, this.options.clock.now());
+    const entry = { ...duty, asks: new Insistence(QUIET_MILLISECONDS), redo };
     this.duties.set(duty.subject, entry);
     this.perform(entry, false);
   }
 
-  /** Someone lacks this part. If its actor is here and has long finished, the part was lost. */
+  /** Someone lacks this part. A reader that only lags soon stops asking, so a part that is still asked for was lost. */
   repair(subject: string): void {
     const duty = this.duties.get(subject);
     if (!duty || this.actors.get(duty.agent)?.running.has(duty) !== false) return;
-    if (!duty.redo.allows(this.options.clock.now())) return;
+    const now = this.options.clock.now();
+    if (!duty.asks.askedAt(now) || !duty.redo.allows(now)) return;
     this.options.report({ type: 'repaired', job: this.options.job, subject });
     this.perform(duty, true);
   }
@@ -101,7 +108,7 @@ export class Actors {
     this.options.changed();
   }
 
-  private perform(duty: Duty & { redo: Backoff }, whole: boolean): void {
+  private perform(duty: AssignedDuty, whole: boolean): void {
     const { job, bus, clock, report, signal, inbox, fail } = this.options;
     const { subject, round, agent } = duty;
     const actor = this.actors.get(agent);

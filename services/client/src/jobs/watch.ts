@@ -91,7 +91,10 @@ function attend(
       if (resend.allows(clock.now())) resendShare?.(address.agent, signal).catch(fail);
     }
   });
-  every(clock, BEAT_MILLISECONDS / 2, signal, () =>
-    guarded(() => isBarrierAbsent() && tell({ phase: 'waiting', detail: 'for a barrier' })),
-  );
+  every(clock, BEAT_MILLISECONDS / 2, signal, () => {
+    if (bus.connected) return guarded(() => isBarrierAbsent() && tell({ phase: 'waiting', detail: 'for a barrier' }));
+    // The bus tells of its own outage, through which no barrier can be heard. What follows it is news again.
+    barrierAt = clock.now();
+    told = '';
+  });
 }
