@@ -113,6 +113,21 @@ test('a client that has lost the broker does not blame the barrier', async () =>
   expect(waits(progress)).toEqual([]);
 });
 
+test.each([
+  ['its agents', 500],
+  ['its end', 5000],
+])('a job says that a full job log cannot take %s, and goes on once there is room', async (what, fullAt) => {
+  const cluster = new Cluster(13).start();
+  const { result, progress } = cluster.submit(slow);
+  cluster.after(fullAt, () => (cluster.jobLogIsFull = true));
+  await cluster.runFor(90_000);
+  expect(waits(progress)).toEqual([`to store ${what}: the job log is full`]);
+  await expect(cluster.solve(slow)).rejects.toThrow('the job log is full');
+  cluster.jobLogIsFull = false;
+  expect((await cluster.settle(result)).value).toBeCloseTo(bestOf(slow), 10);
+  expect(cluster.evaluated).toHaveLength(255);
+});
+
 test('a failing function, an unknown one and a cancelled job each end alone', async () => {
   const cluster = new Cluster(7).start({ replicas: 2 });
   const runs = [{ ...slow, failsAt: 6 }, { ...slow, name: 'other' }, slow, table].map((game) => cluster.submit(game));

@@ -1,5 +1,6 @@
 // A cluster in one process, on virtual time, whose network and processes fail on demand.
 import { setImmediate } from 'node:timers/promises';
+import { StoreFullError } from '@ddpstar/bus/bus';
 import { MemoryBus } from '@ddpstar/bus/memory-bus';
 import { childController } from '@ddpstar/bus/signals';
 import { seededRandom } from '@ddpstar/solver/testing/games';
@@ -12,6 +13,7 @@ export class World {
   /** Chances per message, and the longest delay in milliseconds. */
   network = { duplicate: 0, lose: 0, delay: 4 };
   brokerIsUp = true;
+  jobLogIsFull = false;
   private timers = [];
 
   constructor(seed) {
@@ -87,6 +89,7 @@ class Process {
     append: (subject, data, { more, signal } = {}) =>
       this.request(signal, () => {
         const { world } = this;
+        if (world.jobLogIsFull && subject.split('.').length === 3) throw new StoreFullError('the job log is full');
         const store = () => world.bus.append(subject, this.rewrite(subject, data), { more });
         if (world.random() >= world.network.lose) store();
         if (world.random() < world.network.duplicate) world.after(Math.ceil(3000 * world.random()), store);
@@ -164,8 +167,12 @@ class Process {
       const attempt = async () => {
         if (signal?.aborted) return this.run(() => reject(signal.reason));
         if (!this.world.brokerIsUp) return this.clock.after(500, attempt);
-        await act();
-        this.inOrder(resolve);
+        try {
+          await act();
+          this.inOrder(resolve);
+        } catch (error) {
+          this.inOrder(() => reject(error));
+        }
       };
       if (this.isAlive) this.world.after(this.delay(), attempt);
     });

@@ -161,7 +161,7 @@ class Barrier implements Service {
     const hears = now >= this.settledAt && !this.isDeaf();
     const leads = hears && this.barriers.live().every(({ barrier }) => barrier >= this.id);
     this.planner = leads ? (this.planner ?? new LeasePlanner(this.id, report)) : undefined;
-    const jobs = this.planner ? this.lease(this.planner, now) : null;
+    const jobs = this.planner ? [...this.lease(this.planner, now), ...this.heldUp()] : null;
     const state = JSON.stringify(jobs);
     if (isBeat || state !== this.announced)
       this.announce({ gone: false, jobs, wants: isBeat ? this.rounds.wants() : [] });
@@ -189,6 +189,13 @@ class Barrier implements Service {
       }
       return { job: id, owners, waiting, expired };
     });
+  }
+
+  /** A client that found its job unlisted would submit it again, fail, and cancel work that is finished. */
+  private heldUp(): JobLeases[] {
+    return this.book
+      .unstoredEnds()
+      .map(({ job, obstacle }) => ({ job, owners: [], waiting: `to store its end: ${obstacle}`, expired: false }));
   }
 
   private reportLoad(): void {

@@ -42,7 +42,7 @@ export class JobBook {
   /** In the order of submission. */
   readonly open = new Map<JobId, OpenJob>();
   private readonly ended = new Map<JobId, EndedJob>();
-  private readonly verdicts = new Map<JobId, { verdict: Verdict; sent?: Backoff }>();
+  private readonly verdicts = new Map<JobId, { verdict: Verdict; sent?: Backoff; obstacle?: string }>();
   private caughtUp = false;
 
   constructor(
@@ -69,6 +69,11 @@ export class JobBook {
 
   isEnding(job: JobId): boolean {
     return this.verdicts.has(job);
+  }
+
+  /** The jobs whose end the log has refused, as it does when it is full. */
+  unstoredEnds(): { job: JobId; obstacle: string }[] {
+    return [...this.verdicts].flatMap(([job, { obstacle }]) => (obstacle === undefined ? [] : { job, obstacle }));
   }
 
   end(job: JobId, verdict: Verdict): void {
@@ -104,7 +109,7 @@ export class JobBook {
     if (!pending || pending.sent?.allows(clock.now()) === false) return;
     pending.sent ??= new Backoff(QUIET_MILLISECONDS, clock.now());
     const end = encode({ ...pending.verdict, endedAt: clock.now() });
-    attempt(job, bus.append(subjects.event(job, 'end'), end, { signal }));
+    attempt(job, bus.append(subjects.event(job, 'end'), end, { signal }), (reason) => (pending.obstacle = reason));
   }
 
   private read({ subject, data }: LogEntry): void {

@@ -1,4 +1,4 @@
-import type { Bus } from '@ddpstar/bus/bus';
+import { StoreFullError, type Bus } from '@ddpstar/bus/bus';
 import type { Clock } from '@ddpstar/bus/clock';
 import { Backoff } from '@ddpstar/bus/pacing';
 import { unlessAborted, childController, withScope } from '@ddpstar/bus/signals';
@@ -9,6 +9,7 @@ import { decode, dropMalformed, encode } from '@ddpstar/protocol/codec';
 import type { Report } from '@ddpstar/protocol/events';
 import { clipReason, submissionSchema, type GameDescription, type Submission } from '@ddpstar/protocol/job';
 import { sizeRoundKinds } from '@ddpstar/protocol/layout';
+import type { Progress } from '@ddpstar/protocol/result';
 import { subjects, type JobId } from '@ddpstar/protocol/subjects';
 import { balAgent } from '@ddpstar/solver/shares';
 import { playAgents } from '../agent.ts';
@@ -38,16 +39,22 @@ export interface Host {
   changed: (urgent: boolean) => void;
 }
 
+/** A message that only the barrier reads. It is repeated for as long as that has not acted on it. */
+interface Notice {
+  kind: 'game' | 'fail' | 'provisional';
+  subject: string;
+  data: Uint8Array;
+  again: Backoff;
+  /** What to tell the client while the log has no room for it. */
+  wait?: Progress;
+}
+
 /** One job on one replica, from its first lease until it ends or its last actor leaves. */
 export class HostedJob {
   readonly actors: Actors;
   private readonly life = childController();
   private readonly inbox: Inbox;
-  /** Messages that only the barrier reads. They are repeated for as long as it has not acted on them. */
-  private readonly notices = new Map<
-    'game' | 'fail' | 'provisional',
-    { subject: string; data: Uint8Array; again: Backoff }
-  >();
+  private readonly notices = new Map<Notice['kind'], Notice>();
   private opening?: Promise<Evaluator>;
   private lacksSubmission = false;
   private playing?: { job: Job; cover: CoverRounds };
@@ -69,7 +76,8 @@ export class HostedJob {
   }
 
   get state(): Heartbeat['jobs'][number] {
-    return { job: this.id, agents: this.actors.running, progress: this.leading()?.job.standing.progress };
+    const wait = (this.notices.get('fail') ?? this.notices.get('game'))?.wait;
+    return { job: this.id, agents: this.actors.running, progress: wait ?? this.leading()?.job.standing.progress };
   }
 
   wants(): string[] {
@@ -185,13 +193,25 @@ export class HostedJob {
     });
   }
 
-  private notify(kind: 'game' | 'fail' | 'provisional', subject: string, message: object): void {
-    const notice = { subject, data: encode(message), again: new Backoff(QUIET_MILLISECONDS, this.host.clock.now()) };
+  private notify(kind: Notice['kind'], subject: string, message: object): void {
+    const notice = {
+      kind,
+      subject,
+      data: encode(message),
+      again: new Backoff(QUIET_MILLISECONDS, this.host.clock.now()),
+    };
     this.notices.set(kind, notice);
     this.send(notice);
   }
 
-  private send({ subject, data }: { subject: string; data: Uint8Array }): void {
-    this.host.bus.append(subject, data, { signal: this.life.signal }).catch((error: unknown) => this.fail(error));
+  private send(notice: Notice): void {
+    const { kind, subject, data } = notice;
+    this.host.bus.append(subject, data, { signal: this.life.signal }).catch((error: unknown) => {
+      // A full job log would not take word of the failure either.
+      if (kind === 'provisional' || !(error instanceof StoreFullError)) return this.fail(error);
+      this.host.report({ type: 'trouble', job: this.id, reason: error.message });
+      const detail = `to store its ${kind === 'game' ? 'agents' : 'failure'}: ${error.message}`;
+      notice.wait = { phase: 'waiting', detail };
+    });
   }
 }

@@ -10,6 +10,8 @@ export interface Log {
   title: string;
   limit: 'jobBytes' | 'workBytes';
   flag: string;
+  /** What makes room in it by itself. */
+  relief: string;
   defaultBytes: number;
 }
 
@@ -19,6 +21,7 @@ export const JOB_LOG: Log = {
   title: 'job log',
   limit: 'jobBytes',
   flag: '--job-store',
+  relief: 'results to expire',
   defaultBytes: 2 ** 28,
 };
 
@@ -28,6 +31,7 @@ export const WORK_LOG: Log = {
   title: 'work log',
   limit: 'workBytes',
   flag: '--work-store',
+  relief: 'other jobs to end',
   // Short of a power of two, so that a server with a round limit keeps room for the job log.
   defaultBytes: 28 * 2 ** 30,
 };

@@ -121,7 +121,7 @@ function throwIfRejected(error: unknown, log: Log, bytes: number): void {
   const full = code === API.storeFailed && /maximum|no space/i.test(describe(error));
   if (full || code === API.accountFull || code === API.serverFull) {
     throw new StoreFullError(
-      `The ${log.title} in NATS is full (${describe(error)}). Wait for other jobs to end, or give it more room ` +
+      `The ${log.title} in NATS is full (${describe(error)}). Wait for ${log.relief}, or give it more room ` +
         `with the barrier's ${log.flag} and the server's JetStream limits.`,
     );
   }
