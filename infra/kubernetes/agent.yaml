@@ -15,6 +15,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
+      # As process 1, Node would never reap what a value function's program leaves behind.
+      shareProcessNamespace: true
       # Longer than --stop-timeout, which is 5 seconds.
       terminationGracePeriodSeconds: 15
       securityContext:
