@@ -1,10 +1,11 @@
 // Measures the memory and traffic of one job on a fresh cluster, for docs/operations.md. Linux only; build first.
-// node test/deploy/measure-sizing.js FAMILY|function AGENTS REPLICAS [SOLVE OPTIONS]
+// node test/deploy/measure-sizing.js FAMILY|function|ties AGENTS REPLICAS [SOLVE OPTIONS]
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
@@ -24,6 +25,12 @@ const VALUE_FUNCTION = `export default () => ({
   },
 });`;
 
+/** Falls back on rounds of splits, as no family does: nearly all ties, since 7 agents who work best in pairs leave one over. */
+function tiedValue(mask) {
+  const count = (bits) => bits.toString(2).replaceAll('0', '').length;
+  return count(mask) * (count(mask & 127) % 2 === 0 && count(mask >> 7) % 2 === 0 ? 1 : 0.3141);
+}
+
 /** Resolves with the process and its log once the log matches. */
 function start(command, args, ready) {
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
@@ -31,7 +38,7 @@ function start(command, args, ready) {
   children.push(child);
   let log = '';
   return new Promise((resolve, reject) => {
-    child.stderr.on('data', (text) => ready.test((log += text)) && resolve({ child, log }));
+    child.stderr.on('data', (more) => ready.test((log += more)) && resolve({ child, log }));
     child.on('error', reject).on('close', () => reject(new Error(log)));
   });
 }
@@ -41,8 +48,8 @@ function memory({ pid }, field) {
 }
 
 async function metric({ log }, name) {
-  const text = await (await fetch(`http://127.0.0.1:${/"httpPort":(\d+)/.exec(log)[1]}/metrics`)).text();
-  return Number(text.split(`\nddpstar_${name} `)[1]?.split('\n')[0] ?? 0);
+  const page = await (await fetch(`http://127.0.0.1:${/"httpPort":(\d+)/.exec(log)[1]}/metrics`)).text();
+  return Number(page.split(`\nddpstar_${name} `)[1]?.split('\n')[0] ?? 0);
 }
 
 function writeGame() {
@@ -50,8 +57,14 @@ function writeGame() {
     writeFileSync(join(folder, 'functions', 'hashed.mjs'), VALUE_FUNCTION);
     return ['--function', 'hashed'];
   }
-  execFileSync(process.execPath, [CLI, 'generate', family, agents, '--seed', '1', '--out', join(folder, 'game.f64')]);
-  return [join(folder, 'game.f64')];
+  const file = join(folder, 'game.f64');
+  if (family === 'ties')
+    writeFileSync(
+      file,
+      new Float64Array(2 ** agents).map((_, mask) => tiedValue(mask)),
+    );
+  else execFileSync(process.execPath, [CLI, 'generate', family, agents, '--seed', '1', '--out', file]);
+  return [file];
 }
 
 try {
@@ -70,7 +83,9 @@ try {
   const largest = (field) => mebibytes(Math.max(...replicas.map(({ child }) => memory(child, field))));
   const idle = largest('VmRSS');
 
-  const client = spawn(process.execPath, [CLI, 'solve', ...game, ...nats, ...solveOptions], { stdio: 'ignore' });
+  const solveArgs = [CLI, 'solve', ...game, ...nats, '--json', ...solveOptions];
+  const client = spawn(process.execPath, solveArgs, { stdio: ['ignore', 'pipe', 'ignore'] });
+  const output = text(client.stdout);
   let clientPeak = 0;
   const sampling = setInterval(() => (clientPeak = Math.max(clientPeak, memory(client, 'VmHWM'))), 50);
   const [code] = await once(client, 'exit');
@@ -82,6 +97,7 @@ try {
     return mebibytes(counts.reduce((sum, count) => sum + count));
   };
   const figures = {
+    fellBack: JSON.parse(await output).stats.fellBack,
     replicasSent: await traffic(replicas, 'out'),
     replicasReceived: await traffic(replicas, 'in'),
     barrierReceived: await traffic([barrier], 'in'),
