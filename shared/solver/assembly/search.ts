@@ -6,7 +6,7 @@ const STEPS_PER_NODE = 16;
 const CANDIDATE: usize = 8;
 
 const memoMasks = memory.data(4 << MEMO_BITS, 8);
-const memoSlacks = memory.data(8 << MEMO_BITS, 8);
+const memoValues = memory.data(8 << MEMO_BITS, 8);
 const path = memory.data(4 * 32, 8);
 const bestPath = memory.data(4 * 32, 8);
 const leastSlack = memory.data(8 * 32, 8);
@@ -80,7 +80,7 @@ function cover(open: i32, depth: i32, used: f64, value: f64, from: usize, to: us
     return;
   }
   steps += STEPS_PER_NODE;
-  if (wasSeen(open, used)) return;
+  if (wasSeen(open, value)) return;
   const end = narrow(open, allowed - used, from, to);
   if (end == to) return;
 
@@ -109,12 +109,15 @@ function cover(open: i32, depth: i32, used: f64, value: f64, from: usize, to: us
   }
 }
 
-/** Whatever completes this node also completed an earlier one that left the same agents open with no more slack. */
-function wasSeen(open: i32, used: f64): bool {
+/**
+ * Whatever completes this node also completed an earlier one that left the same agents open and was worth no less.
+ * Values are compared, not slacks, since only their sums are exact in a game of whole numbers.
+ */
+function wasSeen(open: i32, value: f64): bool {
   const slot = ((open as u32) * 0x9e3779b1) >>> (32 - MEMO_BITS);
-  if (load<i32>(memoMasks + 4 * slot) == open && load<f64>(memoSlacks + 8 * slot) <= used) return true;
+  if (load<i32>(memoMasks + 4 * slot) == open && load<f64>(memoValues + 8 * slot) >= value) return true;
   store<i32>(memoMasks + 4 * slot, open);
-  store<f64>(memoSlacks + 8 * slot, used);
+  store<f64>(memoValues + 8 * slot, value);
   return false;
 }
 

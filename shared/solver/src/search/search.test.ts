@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { totalOf } from '../lists.ts';
 import { games, makeGame, seededRandom } from '../testing/games.ts';
-import { plainCover } from '../testing/reference.ts';
+import { plainCover, popcount } from '../testing/reference.ts';
 import { precisionOf } from '../tolerance.ts';
 import { greedyPartition } from './greedy.ts';
 import { searchShare } from './search.ts';
@@ -46,6 +46,27 @@ test("the best of the agents' answers is the best partition", () => {
     expect(Math.abs(best - plainCover(game.values).cover.at(-1))).toBeLessThanOrEqual(game.slack);
   });
   fc.assert(property, { seed: 3, numRuns: 600 });
+});
+
+test('whole values are told apart where their slacks round alike', () => {
+  const [agentCount, random] = [7, seededRandom(46430)];
+  const each = Math.floor(8.9e15 / agentCount);
+  const values = new Float64Array(2 ** agentCount).map((_, mask) =>
+    mask === 0 ? 0 : each * popcount(mask) + Math.floor(3 * popcount(mask) * random()),
+  );
+  const survivors = rankSurvivors(
+    listOf(values),
+    new Float64Array(agentCount).map(() => each + 3 * random()),
+  );
+  const request = {
+    survivors,
+    precision: { tie: 0, step: 1 },
+    incumbent: -Infinity,
+    least: -Infinity,
+    budget: Infinity,
+  };
+  const totals = Array.from({ length: agentCount }, (_, agent) => totalOf(searchShare(request, agent).values));
+  expect(Math.max(...totals)).toBe(plainCover(values).cover.at(-1));
 });
 
 test('a search that runs out of budget says so', () => {
