@@ -9,7 +9,7 @@ import type { CoverRounds } from './phases/cover-rounds.ts';
 import { KEEP_TOGETHER, together, type GrandSearch } from './phases/grand.ts';
 import { divideValue } from './phases/payoffs.ts';
 import { PriceRounds } from './phases/price-rounds.ts';
-import { publishGrandValue, surveyGame } from './phases/survey.ts';
+import { precisionAt, publishGrandValue, surveyGame } from './phases/survey.ts';
 import { SurvivorSearch } from './phases/survivor-search.ts';
 import { buildResult } from './result.ts';
 
@@ -26,13 +26,14 @@ export async function playAgents(job: Job, source: Source, cover: CoverRounds): 
 
   const oracle = new PriceRounds(job, 'game', source, facts);
   const prices = await findPrices(oracle);
+  const { tie } = precisionAt(facts, prices);
 
-  const survivors = new SurvivorSearch(job, facts, oracle, prices.prices);
+  const survivors = new SurvivorSearch(job, facts, oracle, prices);
   let search: GrandSearch = survivors;
   if (options.grandCoalition) search = KEEP_TOGETHER;
   else if (options.algorithm !== 'pruned' || !(await survivors.run())) {
     if (job.hasTimeLimit && options.algorithm !== 'pruned') await survivors.tryKnown();
-    await cover.run(facts.tie);
+    await cover.run(tie);
     search = cover;
   }
 
@@ -42,7 +43,7 @@ export async function playAgents(job: Job, source: Source, cover: CoverRounds): 
   });
   if (options.audit) await audit(job);
   const splits = partials.map(({ f1, f2 }) => ({ split: f1, value: f2 }));
-  const decision = decide(splits, grandValue, facts.tie);
+  const decision = decide(splits, grandValue, tie);
 
   const structure = decision.split === 0 ? together(agentCount, grandValue) : inOrder(await search.structure(decision));
   const settlement = await divideValue(job, { facts, oracle, prices, cover, structure });
@@ -52,7 +53,7 @@ export async function playAgents(job: Job, source: Source, cover: CoverRounds): 
 
   // The barrier ends the job once all agents report the same, so this round is never released.
   await rounds.fromEach('decided', decidedSchema, (agent) => {
-    const { split, value } = decide(splits, grandValue, facts.tie);
+    const { split, value } = decide(splits, grandValue, tie);
     const result = agent === balAgent(agentCount) ? JSON.stringify(buildResult(job, outcome, work)) : undefined;
     return { message: { f1: split, f2: value, result } };
   });

@@ -6,7 +6,6 @@ import { partsOf, type GrandSplit } from '@ddpstar/solver/grand-split';
 import { inOrder, totalOf } from '@ddpstar/solver/lists';
 import type { Prices, WeightedClaim } from '@ddpstar/solver/payoffs/prices';
 import { balAgent } from '@ddpstar/solver/shares';
-import { RELATIVE_TOLERANCE } from '@ddpstar/solver/tolerance';
 import type { Job } from './job/job.ts';
 import type { CoverRounds } from './phases/cover-rounds.ts';
 import type { PartialMaximum } from './phases/grand.ts';
@@ -61,7 +60,7 @@ export function buildResult(job: Job, outcome: Outcome, work: Work): Result {
       gain,
     })),
     coalitions: settlement.coalitions && named(job, settlement.coalitions),
-    tolerance: RELATIVE_TOLERANCE * facts.scale,
+    tolerance: settlement.tolerance,
     certificate: {
       gameHash: facts.hash,
       prices: Array.from(prices.prices, amount),

@@ -26,6 +26,12 @@ export function totalOf(amounts: Float64Array): number {
   return amounts.reduce((sum, amount) => sum + amount, 0);
 }
 
+export function largestSize(amounts: Iterable<number>): number {
+  let largest = 0;
+  for (const amount of amounts) largest = Math.max(largest, Math.abs(amount));
+  return largest;
+}
+
 export function largestExcessIn({ masks, values }: CoalitionList, prices: Float64Array): number {
   const price = new SubsetSums(prices.length).load(prices);
   let largest = -Infinity;

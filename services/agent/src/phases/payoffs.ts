@@ -6,7 +6,7 @@ import { settle, type Settlement } from '@ddpstar/solver/payoffs/settle';
 import type { Job } from '../job/job.ts';
 import type { CoverRounds } from './cover-rounds.ts';
 import { PriceRounds } from './price-rounds.ts';
-import type { Facts } from './survey.ts';
+import { precisionAt, type Facts } from './survey.ts';
 
 export interface Division extends Settlement {
   /** In a game of three agents, whose core can be drawn: every permitted proper coalition. */
@@ -29,7 +29,7 @@ export async function divideValue(job: Job, { facts, oracle, prices, cover, stru
   standing.enter('payoffs', options.payoff);
 
   const coverOracle = async (): Promise<ExcessOracle> => {
-    await cover.run(facts.tie);
+    await cover.run(precisionAt(facts, prices).tie);
     standing.enter('payoffs', options.payoff);
     const known = cover.valuesOf(oracle.known.masks);
     return new PriceRounds(

@@ -17,6 +17,7 @@ const MOST_KNOWN = 60_000;
 export class PriceRounds implements ExcessOracle {
   readonly standAlone: Float64Array;
   readonly scale: number;
+  readonly largestProfit: number;
   known: CoalitionList;
   private readonly knownMasks: Set<Mask>;
   private readonly ceilings: Facts['ceilings'];
@@ -25,10 +26,11 @@ export class PriceRounds implements ExcessOracle {
     private readonly job: Job,
     private readonly table: 'game' | 'cover',
     private readonly source: Pick<Source, 'view' | 'load'>,
-    facts: Pick<Facts, 'standAlone' | 'scale' | 'known' | 'ceilings'>,
+    facts: Pick<Facts, 'standAlone' | 'scale' | 'largestProfit' | 'known' | 'ceilings'>,
   ) {
     this.standAlone = facts.standAlone;
     this.scale = facts.scale;
+    this.largestProfit = facts.largestProfit;
     this.known = facts.known;
     this.ceilings = facts.ceilings;
     this.knownMasks = new Set(facts.known.masks);

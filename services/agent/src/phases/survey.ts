@@ -3,6 +3,7 @@ import { InputError } from '@ddpstar/game/errors';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { grandValueSchema, surveySchema } from '@ddpstar/protocol/work';
 import { joinLists } from '@ddpstar/solver/lists';
+import type { Prices } from '@ddpstar/solver/payoffs/prices';
 import type { Ceilings } from '@ddpstar/solver/scan/ceilings';
 import { gameHash } from '@ddpstar/solver/scan/survey';
 import { precisionOf, type Precision } from '@ddpstar/solver/tolerance';
@@ -11,7 +12,12 @@ import { together } from './grand.ts';
 import { scanShares } from './scan-shares.ts';
 
 /** What all agents know of the game after one pass over it. In profit form. */
-export interface Facts extends Precision {
+export interface Facts {
+  /** The largest of |v({i})| and v(C). */
+  scale: number;
+  largestProfit: number;
+  /** Divides every value, or is NaN if some value is not whole. */
+  divisor: number;
   grandValue: number;
   standAlone: Float64Array;
   /** Proper coalitions that stood out. */
@@ -51,13 +57,14 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   const known = joinLists(surveys);
   const standAlone = new Float64Array(agentCount);
   known.masks.forEach((mask, index) => sizeOf(mask) === 1 && (standAlone[lowestMember(mask)] = known.values[index]));
-  const scale = Math.max(...standAlone.map(Math.abs), ...surveys.map(({ largest }) => largest));
-  const divisor = surveys.map((survey) => survey.divisor).reduce(commonDivisor);
+  const largestProfit = Math.max(...surveys.map(({ largest }) => largest));
 
   standing.start(standAlone);
   standing.offer(together(agentCount, grandValue));
   return {
-    ...precisionOf(agentCount, scale, divisor),
+    scale: Math.max(...standAlone.map(Math.abs), largestProfit),
+    largestProfit,
+    divisor: surveys.map((survey) => survey.divisor).reduce(commonDivisor),
     grandValue,
     standAlone,
     ceilings,
@@ -68,6 +75,12 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
       surveys.map(({ digests }) => digests),
     ),
   };
+}
+
+/** Which structures count as tied. That takes the prices, whose total shows what a good structure is worth. */
+export function precisionAt({ standAlone, scale, largestProfit, divisor }: Facts, { balanced }: Prices): Precision {
+  const bound = balanced.reduce((sum, { weight, value }) => sum + weight * value, 0);
+  return precisionOf(standAlone.length, scale, divisor, Math.max(largestProfit, -bound));
 }
 
 function commonDivisor(a: number, b: number): number {

@@ -2,14 +2,15 @@ import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { searchSchema } from '@ddpstar/protocol/work';
 import { NO_SPLIT, type GrandSplit } from '@ddpstar/solver/grand-split';
 import { joinLists, largestExcessIn, totalOf } from '@ddpstar/solver/lists';
+import type { Prices } from '@ddpstar/solver/payoffs/prices';
 import { everyoneAlone } from '@ddpstar/solver/search/greedy';
 import { searchLimits } from '@ddpstar/solver/search/limits';
 import { ceilingOf, leastSlackByCount, rankSurvivors } from '@ddpstar/solver/search/survivors';
-import { RELATIVE_TOLERANCE } from '@ddpstar/solver/tolerance';
+import { RELATIVE_TOLERANCE, type Precision } from '@ddpstar/solver/tolerance';
 import type { Job } from '../job/job.ts';
 import type { GrandSearch } from './grand.ts';
 import type { PriceRounds } from './price-rounds.ts';
-import type { Facts } from './survey.ts';
+import { precisionAt, type Facts } from './survey.ts';
 
 /**
  * A partition is worth prices(N) minus its coalitions' slacks, so a coalition with more slack than the best known
@@ -25,17 +26,23 @@ export class SurvivorSearch implements GrandSearch {
   private ceiling: number;
   private hasSizeBound = false;
   private readonly foundBy: CoalitionList[];
+  private readonly prices: Float64Array;
+  private readonly scale: number;
+  private readonly precision: Precision;
 
   constructor(
     private readonly job: Job,
     private readonly facts: Facts,
     private readonly oracle: PriceRounds,
-    private readonly prices: Float64Array,
+    priced: Prices,
   ) {
+    this.prices = priced.prices;
+    this.scale = priced.scale;
+    this.precision = precisionAt(facts, priced);
     this.best = everyoneAlone(facts.standAlone);
     this.foundBy = job.agents.map(() => this.best);
-    this.shortfall = job.agentCount * RELATIVE_TOLERANCE * facts.scale;
-    this.ceiling = ceilingOf(prices) + this.shortfall;
+    this.shortfall = job.agentCount * RELATIVE_TOLERANCE * this.scale;
+    this.ceiling = ceilingOf(this.prices) + this.shortfall;
   }
 
   /** Gives whether the best partition is proven. If not, ties leave too many survivors for a search to pay. */
@@ -53,7 +60,7 @@ export class SurvivorSearch implements GrandSearch {
       }
       // Any partition that the search has not seen holds a coalition that the list left out.
       this.lowerCeiling(ceilingOf(this.prices) + this.shortfall - listedSlack);
-      const areTies = listedSlack <= RELATIVE_TOLERANCE * this.facts.scale;
+      const areTies = listedSlack <= RELATIVE_TOLERANCE * this.scale;
       if (this.isProven() || ((areTies || length === limits.lastLength) && (await this.boundBySize()))) return true;
       if (length === limits.lastLength) return false;
       length = Math.min(limits.lastLength, length * limits.growth);
@@ -82,8 +89,8 @@ export class SurvivorSearch implements GrandSearch {
 
   /** What a partition must be worth to change the decision. */
   private get target(): number {
-    const { step, tie, grandValue } = this.facts;
-    return Math.max(totalOf(this.best.values) + step, grandValue - tie);
+    const { step, tie } = this.precision;
+    return Math.max(totalOf(this.best.values) + step, this.facts.grandValue - tie);
   }
 
   private isProven(): boolean {
@@ -101,8 +108,7 @@ export class SurvivorSearch implements GrandSearch {
     job.standing.enter('search', 'listing survivors');
     // A little more than the room that is left, so that a list which no cap has cut ends the search.
     const room = ceilingOf(prices) + this.shortfall - this.target;
-    const floor =
-      -room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * this.facts.scale));
+    const floor = -room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * this.scale));
     const answers = await this.oracle.round({ prices, floor, settled: [], limit: length, varied: false });
     const list = joinLists(answers);
     this.survivors = list.masks.length;
@@ -123,12 +129,11 @@ export class SurvivorSearch implements GrandSearch {
 
   /** Gives whether every agent finished. */
   private async search(list: CoalitionList, budget: number): Promise<boolean> {
-    const { job, facts } = this;
+    const { job, facts, precision } = this;
     // With the single agents, a list that is cut short still yields partitions. That some are there twice does no harm.
     const survivors = rankSurvivors(joinLists([everyoneAlone(facts.standAlone), list]), this.prices);
-    const { scale, tie, step, grandValue } = facts;
     const incumbent = totalOf(this.best.values);
-    const request = { survivors, precision: { scale, tie, step }, incumbent, least: grandValue - tie, budget };
+    const request = { survivors, precision, incumbent, least: facts.grandValue - precision.tie, budget };
     job.standing.enter('search', `${survivors.masks.length} coalitions`);
 
     const answers = await job.rounds.fromEach(

@@ -1,9 +1,12 @@
 import type { Mask } from '@ddpstar/game/coalition';
+import { largestSize } from '../lists.ts';
 import { shortfall, STEP_LIMIT, type Row } from './row.ts';
 
 /** A row this near to the span of the active rows lies in it. */
 const LEAST_DISTANCE = 1e-10;
 const LEAST_COEFFICIENT = 1e-10;
+/** A correction of more than this share of the point leaves rounding errors that need one of their own. */
+const LONG_MOVE = 1e-3;
 
 /** A row as `normal`·`length` plus `along[k]` of each earlier active row's normal: one column of a QR factorisation. */
 interface Factored {
@@ -21,10 +24,12 @@ interface ActiveRow extends Factored {
 /**
  * The point nearest to `target` with x(C) = 0 for each of `equalities` and no row left that `separate` objects to.
  * Rows have no slope, and the origin must meet them all. This is Goldfarb and Idnani's dual active-set method.
+ * The rows are met precisely for amounts of the size `scale`, however far off the target is.
  */
 export function nearestPoint(
   target: Float64Array,
   equalities: readonly Mask[],
+  scale: number,
   separate: (point: Float64Array) => Row | undefined,
 ): Float64Array {
   const point = target.slice();
@@ -37,7 +42,7 @@ export function nearestPoint(
   if (active.length === point.length) return point.fill(0);
   project(point, active);
   for (let step = 0; step < STEP_LIMIT; step++) {
-    project(point, active);
+    while (project(point, active) > LONG_MOVE * Math.max(scale, largestSize(point)));
     const row = separate(point);
     if (!row) return point;
     activate(row, point, active);
@@ -101,8 +106,8 @@ function combinationOf(along: readonly number[], active: readonly Factored[]): n
   return amounts;
 }
 
-/** The shortest move onto all active rows. Each normal leaves the earlier rows as they are. */
-function project(point: Float64Array, active: readonly ActiveRow[]): void {
+/** The shortest move onto all active rows. Each normal leaves the earlier rows as they are. Gives its rough length. */
+function project(point: Float64Array, active: readonly ActiveRow[]): number {
   const distances: number[] = [];
   for (const { row, along, length } of active) {
     let missing = shortfall(row, point, 0);
@@ -110,6 +115,7 @@ function project(point: Float64Array, active: readonly ActiveRow[]): void {
     distances.push(missing / length);
   }
   active.forEach(({ normal }, index) => addMultiple(point, normal, distances[index]));
+  return largestSize(distances);
 }
 
 function dot(a: Float64Array, b: Float64Array): number {

@@ -6,7 +6,13 @@ import type { Claim } from './pool.ts';
 export interface Division {
   groups: readonly Claim[];
   standAlone: Float64Array;
-  /** The game's scale, or the size of a group's value where that is larger. */
+  /** The prices' scale, or the size of a group's value where that is larger. */
+  scale: number;
+}
+
+export interface Payoffs {
+  payoffs: Float64Array;
+  /** They are right to within the tolerance at this scale. */
   scale: number;
 }
 

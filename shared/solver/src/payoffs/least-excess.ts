@@ -1,4 +1,5 @@
-import { sizeOf, type Mask } from '@ddpstar/game/coalition';
+import { lowestMember, sizeOf, type Mask } from '@ddpstar/game/coalition';
+import { largestSize } from '../lists.ts';
 import { DualSimplex, type WeightedRow } from '../lp/dual-simplex.ts';
 import { nearestPoint } from '../lp/nearest-point.ts';
 import { preciseSum, shortfall, type Row } from '../lp/row.ts';
@@ -20,6 +21,7 @@ export interface ExcessProgram {
   levelOfTarget?: number;
   /** A level that is low enough: the point returned is the nearest that reaches it, even if a lower one exists. */
   goodEnough?: number;
+  /** The scale to try first. It must cover the largest profit and the values of `fixed`. */
   scale: number;
 }
 
@@ -28,24 +30,53 @@ export interface LeastExcess {
   level: number;
   /** The dual solution: rows that every optimal point meets exactly. Those with no slope are `floors`. */
   binding: WeightedRow[];
+  /** The point is right to within the tolerance at this scale. */
+  scale: number;
+}
+
+const SCALE_GROWTH = 32;
+
+/** Stand-alone values, with no loss past the scale. */
+export function withoutPenalties(standAlone: Float64Array, scale: number): Float64Array {
+  return standAlone.map((value) => Math.max(value, -scale));
+}
+
+/**
+ * A stand-alone loss far past the scale would put vertices where rounding drowns all other values. So the simplex sees
+ * it cut to the scale. That leaves the level as it is unless a cut row binds, and then the scale has to grow.
+ */
+export async function leastExcess(pool: Pool, program: ExcessProgram): Promise<LeastExcess> {
+  const { standAlone, scale: gameScale } = pool.oracle;
+  const isCut = ({ mask, slope, bound }: Row): boolean =>
+    slope > 0 && sizeOf(mask) === 1 && bound > standAlone[lowestMember(mask)];
+  for (let scale = program.scale || 1; ; scale = Math.min(gameScale, SCALE_GROWTH * scale)) {
+    const optimum = await solveAtScale(pool, { ...program, scale });
+    if (optimum.level === program.goodEnough || !optimum.binding.some(isCut)) return optimum;
+  }
 }
 
 /**
  * Constraint generation. The oracle is asked only when no coalition at hand objects, and then about the nearest optimal
  * point instead of a vertex: in games full of ties that takes fewer rounds, and no second search is needed afterwards.
  */
-export async function leastExcess(pool: Pool, program: ExcessProgram): Promise<LeastExcess> {
-  const { perMember, fixed, target, levelOfTarget = Infinity, goodEnough = -Infinity } = program;
+async function solveAtScale(pool: Pool, program: ExcessProgram): Promise<LeastExcess> {
+  const { perMember, fixed, target, scale, levelOfTarget = Infinity, goodEnough = -Infinity } = program;
   const { standAlone } = pool.oracle;
-  const scale = program.scale || 1;
+  // The nearest point heeds the true losses, so it can lie past the scale.
+  const scaleAt = (point: Float64Array): number => Math.max(scale, Math.min(pool.oracle.scale, largestSize(point)));
   // Each step allows more than the one before, so that it never trips over what that one let pass.
-  const [simplexSlack, nearestSlack, oracleSlack] = [1 / 8, 1 / 4, 1 / 2].map((x) => x * RELATIVE_TOLERANCE * scale);
+  const [simplexSlack, nearestSlack, oracleSlack] = [1 / 8, 1 / 4, 1 / 2].map((share) => share * RELATIVE_TOLERANCE);
   const settled = fixed.map(({ mask }) => mask);
   const isSettled = settled.length > 1 ? spanTest(settled, standAlone.length) : () => false;
   const separate = separator(pool, program, isSettled);
 
-  const singletons = Array.from(standAlone, (bound, agent) => ({ mask: 1 << agent, slope: 1, bound }));
+  const singletons = Array.from(withoutPenalties(standAlone, scale), (bound, agent) => ({
+    mask: 1 << agent,
+    slope: 1,
+    bound,
+  }));
   const free = singletons.filter(({ mask }) => !isSettled(mask));
+  const cutRows = free.filter(({ mask, bound }) => bound > standAlone[lowestMember(mask)]);
   const equalities = fixed.map(({ mask, value }) => ({ mask, slope: 0, bound: value }));
   // The free agents' total is the same at every feasible point, so their mean excess bounds the level from below.
   const feasible = new DualSimplex(standAlone.length, equalities, free, 0).point;
@@ -53,28 +84,32 @@ export async function leastExcess(pool: Pool, program: ExcessProgram): Promise<L
   const simplex = new DualSimplex(standAlone.length, equalities, free, meanExcess - scale);
 
   for (;;) {
-    simplex.optimise((point, level) => separate(point, level, simplexSlack));
+    simplex.optimise(
+      (point, level) =>
+        cutRows.find((row) => shortfall(row, point, level) > simplexSlack * scale) ??
+        separate(point, level, simplexSlack * scale),
+    );
     const binding = simplex.bindingRows();
-    if (simplex.level >= levelOfTarget - simplexSlack) return { point: target, level: levelOfTarget, binding };
+    if (simplex.level >= levelOfTarget - simplexSlack * scale)
+      return { point: target, level: levelOfTarget, binding, scale };
 
     const level = Math.max(simplex.level, goodEnough);
     const tight = level === simplex.level ? binding.map(({ mask }) => mask) : [];
-    const point = nearestOptimum(simplex.point, level, target, [...settled, ...tight], (candidate) =>
-      separate(candidate, level, nearestSlack),
-    );
-    const optimum = { point, level, binding };
+    const objection = (point: Float64Array): Row | undefined => separate(point, level, nearestSlack * scaleAt(point));
+    const point = nearestOptimum(simplex.point, level, target, [...settled, ...tight], scale, objection);
+    const optimum = { point, level, binding, scale: scaleAt(point) };
     const objected = await pool.widen({
-      prices: perMember ? pricesAt(optimum, standAlone, scale) : point,
-      floor: (perMember ? 0 : level) + oracleSlack,
+      prices: perMember ? pricesAt(optimum, standAlone) : point,
+      floor: (perMember ? 0 : level) + oracleSlack * optimum.scale,
       ...(settled.length > 1 && { settled }),
     });
     // The oracle rounds differently, so an objection counts only if it also holds here.
-    if (!objected || !separate(point, level, nearestSlack)) return optimum;
+    if (!objected || !objection(point)) return optimum;
   }
 }
 
 /** Under a level per member, the prices that no coalition can beat. */
-export function pricesAt({ point, level }: LeastExcess, standAlone: Float64Array, scale: number): Float64Array {
+export function pricesAt({ point, level, scale }: LeastExcess, standAlone: Float64Array): Float64Array {
   const prices = point.map((payoff) => payoff + level);
   return tidyPayoffs(prices, standAlone, scale);
 }
@@ -106,13 +141,14 @@ function nearestOptimum(
   level: number,
   target: Float64Array,
   tight: readonly Mask[],
+  scale: number,
   separate: (point: Float64Array) => Row | undefined,
 ): Float64Array {
   if (tight.length > vertex.length) return vertex.slice();
   const moved = (move: Float64Array): Float64Array => vertex.map((payoff, agent) => payoff + move[agent]);
   const wanted = target.map((payoff, agent) => payoff - vertex[agent]);
   return moved(
-    nearestPoint(wanted, tight, (move) => {
+    nearestPoint(wanted, tight, scale, (move) => {
       const row = separate(moved(move));
       return row && { mask: row.mask, slope: 0, bound: Math.min(0, shortfall(row, vertex, level)) };
     }),

@@ -1,8 +1,10 @@
 import { membersOf } from '@ddpstar/game/coalition';
+import { largestSize } from '../lists.ts';
+import { DualSimplex } from '../lp/dual-simplex.ts';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
-import { equalSurplus, type Division } from './division.ts';
-import { leastExcess } from './least-excess.ts';
+import { equalSurplus, type Division, type Payoffs } from './division.ts';
+import { leastExcess, withoutPenalties } from './least-excess.ts';
 import type { Pool } from './pool.ts';
 import { Span } from './span.ts';
 import { tidyPayoffs } from './tidy.ts';
@@ -25,9 +27,11 @@ export async function nucleolus(
   division: Division,
   { perMember, imputationsOnly }: NucleolusKind,
   cover?: () => Promise<Pool>,
-): Promise<Float64Array> {
-  const { groups, standAlone, scale } = division;
-  const tolerance = RELATIVE_TOLERANCE * scale;
+): Promise<Payoffs> {
+  const { groups, standAlone } = division;
+  let { scale } = division;
+  // Any start leads to the same end, so it need not be as far out as penalties would put it.
+  const start = equalSurplus({ ...division, standAlone: withoutPenalties(standAlone, scale) });
   const fixed = [...groups];
   const span = new Span(standAlone.length);
   for (const { mask } of fixed) span.add(mask);
@@ -38,12 +42,13 @@ export async function nucleolus(
   while (!span.isEverything) {
     // Rounding must not make the last point infeasible.
     const floors = imputationsOnly ? point.map((payoff, agent) => Math.min(payoff, standAlone[agent])) : undefined;
-    const stage = await leastExcess(pool, { perMember, fixed, floors, target: point, levelOfTarget: level, scale });
-    if (cover && pool === game && stage.level < highestFixed - tolerance) {
+    const target = level === Infinity ? start : point;
+    const stage = await leastExcess(pool, { perMember, fixed, floors, target, levelOfTarget: level, scale });
+    if (cover && pool === game && stage.level < highestFixed - RELATIVE_TOLERANCE * scale) {
       pool = await cover();
       continue;
     }
-    ({ point, level } = stage);
+    ({ point, level, scale } = stage);
     highestFixed = Math.max(highestFixed, level);
     const fixedBefore = fixed.length;
     for (const { mask } of stage.binding) {
@@ -51,5 +56,13 @@ export async function nucleolus(
     }
     if (fixed.length === fixedBefore) throw new Error('a stage of the nucleolus fixed no coalition');
   }
-  return tidyPayoffs(point, standAlone, scale || 1);
+  if (scale > division.scale) {
+    // A stage at a penalty's scale blurs the whole point, but not what earlier stages have fixed.
+    const equalities = fixed.map(({ mask, value }) => ({ mask, slope: 0, bound: value }));
+    point = new DualSimplex(standAlone.length, equalities, [], 0).point;
+  }
+  return {
+    payoffs: tidyPayoffs(point, standAlone, Math.max(division.scale, Math.min(scale, largestSize(point)))),
+    scale,
+  };
 }

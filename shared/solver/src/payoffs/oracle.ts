@@ -17,6 +17,8 @@ export interface ExcessOracle {
   readonly standAlone: Float64Array;
   /** See `RELATIVE_TOLERANCE`. It is 0 where no value is positive and all stand-alone values are 0. */
   readonly scale: number;
+  /** The largest value, or 0 if none is positive. */
+  readonly largestProfit: number;
   /** Proper, permitted coalitions seen so far, up to some 60,000: likely to hold most of the binding ones. */
   readonly known: CoalitionList;
   /** A varied choice of up to some thousand wanted coalitions, with one of the largest excess. Empty if none is. */

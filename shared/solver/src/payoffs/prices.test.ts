@@ -22,6 +22,7 @@ it('prices a single agent at its own value', async () => {
   expect(await findPrices(new TableOracle(Float64Array.of(0, -4)))).toEqual({
     prices: Float64Array.of(-4),
     balanced: [],
+    scale: 4,
   });
 });
 

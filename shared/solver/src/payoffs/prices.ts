@@ -1,7 +1,9 @@
 import { grandCoalition } from '@ddpstar/game/coalition';
+import { largestSize } from '../lists.ts';
 import type { WeightedRow } from '../lp/dual-simplex.ts';
 import { preciseSum } from '../lp/row.ts';
-import { leastExcess, pricesAt } from './least-excess.ts';
+import { scaleFor } from '../tolerance.ts';
+import { leastExcess, pricesAt, withoutPenalties, type LeastExcess } from './least-excess.ts';
 import type { ExcessOracle } from './oracle.ts';
 import { Pool, type Claim } from './pool.ts';
 import { tidy } from './tidy.ts';
@@ -14,6 +16,8 @@ export interface Prices {
   prices: Float64Array;
   /** Each agent's weights add up to 1, and the weighted values to the sum of the prices. Empty for a single agent. */
   balanced: WeightedClaim[];
+  /** The prices hold to within the tolerance at this scale. */
+  scale: number;
 }
 
 /**
@@ -24,10 +28,32 @@ export interface Prices {
 export async function findPrices(oracle: ExcessOracle): Promise<Prices> {
   const { standAlone, scale } = oracle;
   const agentCount = standAlone.length;
-  if (agentCount === 1) return { prices: standAlone.slice(), balanced: [] };
-  const fixed = [{ mask: grandCoalition(agentCount), value: preciseSum(standAlone) }];
-  const optimum = await leastExcess(new Pool(oracle), { perMember: true, fixed, target: standAlone, scale });
-  return { prices: pricesAt(optimum, standAlone, scale || 1), balanced: weightedClaims(optimum.binding, agentCount) };
+  if (agentCount === 1) return { prices: standAlone.slice(), balanced: [], scale };
+  const pool = new Pool(oracle);
+  const solveAt = (tried: number, target: Float64Array): Promise<LeastExcess> => {
+    const fixed = [{ mask: grandCoalition(agentCount), value: preciseSum(withoutPenalties(standAlone, tried)) }];
+    return leastExcess(pool, { perMember: true, fixed, target, scale: tried });
+  };
+
+  // Only an answer shows whether stand-alone losses are borne, or are penalties that have blurred it.
+  let optimum = await solveAt(scale, standAlone);
+  for (let tried = scale; ;) {
+    const atStake = Math.max(oracle.largestProfit, largestSize(optimum.binding.map(({ bound }) => bound))) || 1;
+    if (scaleFor(atStake, tried) === tried) break;
+    tried = atStake;
+    optimum = await solveAt(tried, centred(standAlone));
+  }
+  return {
+    prices: pricesAt(optimum, standAlone),
+    balanced: weightedClaims(optimum.binding, agentCount),
+    scale: scale && optimum.scale,
+  };
+}
+
+/** The total is fixed, so a shift of all targets moves nothing. It spares the rounding of a penalty that most share. */
+function centred(target: Float64Array): Float64Array {
+  const median = target.toSorted()[target.length >> 1];
+  return target.map((amount) => amount - median);
 }
 
 export function weightedClaims(rows: readonly WeightedRow[], factor: number): WeightedClaim[] {

@@ -1,8 +1,9 @@
 import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
+import { largestSize } from '../lists.ts';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
-import { surplusOf, type Division } from './division.ts';
+import { surplusOf, type Division, type Payoffs } from './division.ts';
 import { leastCore, type LeastCore } from './least-core.ts';
 import { nucleolus } from './nucleolus.ts';
 import type { ExcessOracle } from './oracle.ts';
@@ -38,6 +39,7 @@ export interface Settlement {
   tempted: Temptation[];
   epsilonProof?: Proof;
   epsilonWithSidePaymentsProof?: Proof;
+  tolerance: number;
 }
 
 type Proof = Pick<LeastCore, 'payoffs' | 'weights'>;
@@ -60,7 +62,8 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   const structure = Array.from(request.structure.masks, (mask, at) => ({ mask, value: request.structure.values[at] }));
   if (request.grandCoalition) checkGrandCoalition(structure[0], oracle, rule);
   const total = preciseSum(structure.map(({ value }) => value));
-  const scale = Math.max(oracle.scale, request.grandCoalition ? Math.abs(total) : 0);
+  const borne = Math.min(request.grandCoalition ? Infinity : oracle.scale, largestSize(request.structure.values));
+  const scale = Math.max(request.prices.scale, borne);
   const pooled: Division = { groups: [{ mask: grandCoalition(standAlone.length), value: total }], standAlone, scale };
   const isRestricted = !sidePayments && structure.length > 1;
   const division = isRestricted ? { ...pooled, groups: structure } : pooled;
@@ -74,19 +77,22 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   const least = isRestricted ? await leastCore(pool, division, perMember) : unrestricted;
   const epsilon = Math.max(least.epsilon, unrestricted.epsilon);
 
-  const payoffs = await payoffsBy(rule, least, games, division);
+  const { payoffs, scale: ruleScale } = await payoffsBy(rule, least, games, division);
+  const payoffScale = Math.max(scale, Math.min(oracle.scale, largestSize(payoffs)));
   const tempted = await mostTempted(oracle, payoffs, {
     perMember: rule === 'weak-least-core' || rule === 'per-capita-nucleolus',
     ceiling: rule === 'weak-least-core' || rule === 'least-core' ? epsilon : undefined,
-    scale,
+    scale: payoffScale,
   });
   return {
     payoffs,
     epsilon,
     coreNonEmpty,
     costOfStability: coreNonEmpty ? 0 : tidy(preciseSum([...request.prices.prices, -total]), scale),
-    sidePayments: isRestricted ? [] : transfersBetween(structure, payoffs, RELATIVE_TOLERANCE * scale),
+    sidePayments: isRestricted ? [] : transfersBetween(structure, payoffs, RELATIVE_TOLERANCE * payoffScale),
     tempted,
+    tolerance:
+      RELATIVE_TOLERANCE * Math.min(oracle.scale, Math.max(payoffScale, ruleScale, least.scale, unrestricted.scale)),
     ...(!sidePayments && {
       withoutSidePayments: {
         epsilonWithSidePayments: unrestricted.epsilon,
@@ -123,6 +129,7 @@ function weakLeastCore({ prices, balanced }: Prices, pooled: Division, coalition
     epsilon: isZero ? 0 : tidy(raw, scale / prices.length),
     payoffs: tidyPayoffs(payoffs, standAlone, scale),
     weights: balanced.map((claim) => ({ ...claim, weight: claim.weight / prices.length })),
+    scale,
   };
 }
 
@@ -135,11 +142,11 @@ function gamesOf(request: SettleRequest, coreNonEmpty: boolean): Games {
   return { game, cover, forWholeExcesses: async () => (cover && !coreNonEmpty ? cover() : game) };
 }
 
-async function payoffsBy(rule: Rule, least: LeastCore, games: Games, division: Division): Promise<Float64Array> {
+async function payoffsBy(rule: Rule, least: LeastCore, games: Games, division: Division): Promise<Payoffs> {
   switch (rule) {
     case 'weak-least-core':
     case 'least-core':
-      return least.payoffs;
+      return least;
     case 'nucleolus':
       return nucleolus(await games.forWholeExcesses(), division, { perMember: false, imputationsOnly: true });
     case 'prenucleolus':
@@ -151,9 +158,12 @@ async function payoffsBy(rule: Rule, least: LeastCore, games: Games, division: D
   }
 }
 
-async function shapleyValue({ oracle }: Pool, { groups, standAlone, scale }: Division): Promise<Float64Array> {
+async function shapleyValue({ oracle }: Pool, { groups, standAlone, scale }: Division): Promise<Payoffs> {
   const payoffs = await oracle.shapley(groups.map(({ mask }) => mask));
-  if (payoffs.every(Number.isFinite)) return tidyPayoffs(payoffs, standAlone, scale);
+  if (payoffs.every(Number.isFinite)) {
+    // Every stand-alone value is added in, so penalties leave their rounding even where they cancel out.
+    return { payoffs: tidyPayoffs(payoffs, standAlone, scale), scale: oracle.scale };
+  }
   throw new InputError(
     'the Shapley value is undefined for this game: it needs a value for every coalition, and some are forbidden. ' +
       'Drop --grand-coalition, so that a forbidden coalition counts as its best partition, or choose another --payoff',

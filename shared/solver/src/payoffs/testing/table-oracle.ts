@@ -16,6 +16,7 @@ function listOf(masks: number[], value: (mask: number) => number): CoalitionList
 export class ListOracle implements ExcessOracle {
   readonly standAlone: Float64Array;
   readonly scale: number;
+  readonly largestProfit: number;
   readonly claims: Map<number, number>;
   known: CoalitionList;
   questions = 0;
@@ -30,7 +31,8 @@ export class ListOracle implements ExcessOracle {
     const singletons = Array.from({ length: agentCount }, (_, agent) => 1 << agent);
     this.standAlone = Float64Array.from(singletons, value);
     this.claims = new Map([...singletons, ...masks].map((mask) => [mask, value(mask)]));
-    this.scale = Math.max(...this.standAlone.map(Math.abs), ...this.claims.values());
+    this.largestProfit = Math.max(0, ...this.claims.values());
+    this.scale = Math.max(...this.standAlone.map(Math.abs), this.largestProfit);
     this.claims.delete(0);
     this.claims.delete(grandCoalition(agentCount));
     this.known = listOf([], value);
