@@ -5,11 +5,12 @@ import { subsetSums, sum } from './plain-game.ts';
  * Whether some partition into two or more coalitions is worth more than `target`.
  *
  * A coalition's slack is its members' prices less its value, so a partition is worth the sum of all prices less its
- * slacks. No slack may be negative: the caller checks that. The search tries every partition whose slacks stay within
- * the gap between the prices and the target. At worst it is the plain recurrence.
+ * slacks. The search tries every partition whose slacks stay within the gap between the prices and the target. At worst
+ * it is the plain recurrence. The prices only save work: the answer comes from sums of values.
  */
-export function hasBetterPartition(values: Float64Array, prices: readonly number[], target: number): boolean {
-  const gap = sum(prices) - target;
+export function hasBetterPartition(values: Float64Array, claimed: readonly number[], target: number): boolean {
+  const prices = covering(values, claimed);
+  const gap = sum(prices) - target + 2 * prices.length * roundingIn([...prices, target]);
   if (gap <= 0) return false;
   const everyone = values.length - 1;
   const priceOf = subsetSums(prices);
@@ -30,20 +31,22 @@ export function hasBetterPartition(values: Float64Array, prices: readonly number
   }
   if (leastSlack[prices.length] >= gap) return false;
 
-  // room[rest] is the most of the gap that is left once all other agents are placed. 0 if they cannot be.
-  const room = new Float64Array(values.length);
-  room[everyone] = gap;
+  // earned[rest] is the most that all other agents earn within the gap, and `room` is what they leave of the gap.
+  const earned = new Float64Array(values.length).fill(-Infinity, 0, everyone);
+  let room = gap;
   const take = (rest: Mask, part: Mask): void => {
-    const left = room[rest] - slackOf(part);
-    if (left > leastSlack[sizeOf(rest ^ part)] && left > room[rest ^ part]) room[rest ^ part] = left;
+    const total = earned[rest] + values[part];
+    if (room - slackOf(part) > leastSlack[sizeOf(rest ^ part)] && total > earned[rest ^ part])
+      earned[rest ^ part] = total;
   };
   parts.forEach((unsorted, agent) => {
     const masks = Int32Array.from(unsorted.sort((one, other) => slackOf(one) - slackOf(other)));
     const slacks = Float64Array.from(masks, slackOf);
     const lowest = 1 << agent;
     for (let rest = lowest; rest <= everyone; rest += 2 * lowest) {
-      if (room[rest] === 0) continue;
-      const affordable = countBelow(slacks, room[rest]);
+      if (earned[rest] === -Infinity) continue;
+      room = gap - (priceOf(everyone ^ rest) - earned[rest]);
+      const affordable = countBelow(slacks, room);
       if (rest === everyone || affordable < 2 ** sizeOf(rest)) {
         for (let index = 0; index < affordable; index++) if ((masks[index] & ~rest) === 0) take(rest, masks[index]);
       } else {
@@ -53,7 +56,22 @@ export function hasBetterPartition(values: Float64Array, prices: readonly number
       }
     }
   });
-  return room[0] > 0;
+  return earned[0] > target;
+}
+
+/** The prices, raised until no slack is negative. */
+function covering(values: Float64Array, prices: readonly number[]): number[] {
+  const priceOf = subsetSums(prices);
+  let raise = 0;
+  for (let mask = 1; mask < values.length - 1; mask++) {
+    const excess = values[mask] - priceOf(mask);
+    if (excess > raise) raise = Math.max(raise, excess / sizeOf(mask));
+  }
+  return prices.map((price) => price + raise);
+}
+
+function roundingIn(amounts: readonly number[]): number {
+  return amounts.length * Number.EPSILON * sum(amounts.map(Math.abs));
 }
 
 /** The largest amount that all values are exact multiples of, or 0 if it is below `least`. By Euclid's algorithm. */

@@ -64,7 +64,9 @@ function ensureNearest(exam: Examination, perMember: boolean, values: Float64Arr
   const free = new FreeDirections(exam.agentCount, groups);
   const towards = equalSurplus(exam, groups).map((target, agent) => target - payoffs[agent]);
   const closer = free.headway(towards, movableFrom(exam, free, excessOf, epsilon));
-  ensure(closer <= exam.tolerance, 'other payoffs are as stable and nearer to equal gains');
+  // The target holds the stand-alone values, and with them the rounding of any penalty.
+  const room = Math.max(exam.tolerance, exam.toleranceAt(Infinity) / 100);
+  ensure(closer <= room, 'other payoffs are as stable and nearer to equal gains');
 }
 
 /** The agents that get just their stand-alone value. None may get less. */
@@ -95,7 +97,7 @@ function ensureKohlberg(exam: Examination, excessOf: (mask: Mask) => number, flo
 }
 
 function movableFrom(exam: Examination, free: FreeDirections, excessOf: (mask: Mask) => number, level: number): Mask[] {
-  const least = level - exam.roomAt(level);
+  const least = level - Math.max(exam.roomAt(level), exam.toleranceAt(Math.abs(level)));
   const masks: Mask[] = [];
   for (let mask = 1; mask < exam.everyone; mask++)
     if (excessOf(mask) >= least && free.canChange(mask)) masks.push(mask);

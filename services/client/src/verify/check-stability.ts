@@ -35,7 +35,10 @@ export function checkCore(exam: Examination): string {
     coreNonEmpty ? costOfStability === 0 : costOfStability > 0 && gap > 0,
     `the core is ${coreNonEmpty ? '' : 'not '}empty, but coreNonEmpty is ${coreNonEmpty}`,
   );
-  ensure(tolerance >= 0 && tolerance <= exam.tolerance, `a tolerance of ${tolerance} is out of range for this game`);
+  ensure(
+    tolerance >= 0 && tolerance <= exam.toleranceAt(Infinity),
+    `a tolerance of ${tolerance} is out of range for this game`,
+  );
   return coreNonEmpty
     ? 'It is not empty: some payoffs leave no group a reason to leave.'
     : `It is empty: the weighted groups' claims cannot all be met, and the least subsidy that meets them is ${rounded(costOfStability)}.`;

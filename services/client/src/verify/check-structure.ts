@@ -132,9 +132,13 @@ export function checkGrandDecision(exam: Examination): string {
 export function checkOptimality(exam: Examination): string {
   const { value, certificate } = exam.result;
   const prices = exam.perAgent(certificate.prices, 'certificate.prices');
+  const tolerance = exam.toleranceAt(exam.structureScale);
   // Where all values are multiples of one step, a better structure is better by a whole step.
-  const step = commonStep(exam.values, 2 * exam.tolerance);
-  const target = exam.sign * value + Math.max(exam.tolerance, step - exam.tolerance);
+  const step = commonStep(exam.values, Math.min(1, 2 * tolerance));
+  const isExact = step >= 1 && Number.isInteger(step) && exam.agentCount * exam.structureScale < 2 ** 52;
+  const margin = isExact ? step - 1 / 2 : Math.max(tolerance, step - tolerance);
+  // Not the claimed value, which may be off by the tolerance.
+  const target = sum(exam.structure.map((mask) => exam.values[mask])) + margin;
   ensure(exam.values[exam.everyone] <= target, `the grand coalition does better than ${value}`);
   ensure(!hasBetterPartition(exam.values, prices, target), `another structure does better than ${value}`);
   return `No structure ${exam.sign > 0 ? 'earns more' : 'costs less'} than ${value}.`;

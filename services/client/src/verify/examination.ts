@@ -5,19 +5,28 @@ import { coverOf } from './cover.ts';
 import { type PlainGame, subsetSums } from './plain-game.ts';
 import { ensure } from './refutation.ts';
 
-/** Room for the solver's rounding, as a share of the game's scale. Nothing in a result can widen it. */
+/** Room for the solver's rounding, as a share of the scale. Nothing in a result can raise that past the game's own. */
 const RELATIVE_TOLERANCE = 1e-10;
+/** A stand-alone loss counts up to this many times the amounts at stake. Past that it is a penalty. */
+const PENALTY_RATIO = 100;
 
-/** The size of the amounts at stake. A heavy penalty must not blur the rest, so a loss counts only if it is borne. */
-function scaleOf(values: Float64Array, { options, payoffRule }: Result | ProvisionalResult): number {
+/** A heavy penalty must not blur the rest, so a loss counts only if it is borne. */
+function largestAtStake(values: Float64Array, { options, payoffRule }: Result | ProvisionalResult): number {
   const isBorne = (mask: Mask): boolean =>
-    sizeOf(mask) === 1 || (options.grandCoalition && (mask === values.length - 1 || payoffRule === 'shapley'));
-  let scale = 0;
+    options.grandCoalition && (mask === values.length - 1 || payoffRule === 'shapley');
+  let largest = 0;
   for (let mask = 1; mask < values.length; mask++) {
     const size = Math.abs(values[mask]);
-    if (size > scale && size < Infinity && (values[mask] > 0 || isBorne(mask))) scale = size;
+    if (size > largest && size < Infinity && (values[mask] > 0 || isBorne(mask))) largest = size;
   }
-  return scale;
+  return largest;
+}
+
+/** What a result's prices and payoffs were worked out from. */
+function amountsIn(result: Result | ProvisionalResult): number[] {
+  if (!result.optimal || result.payoffRule === 'shapley') return result.standAlone;
+  const { prices, epsilonProof, epsilonWithSidePaymentsProof } = result.certificate;
+  return [result.payoffs, prices, epsilonProof?.payoffs ?? [], epsilonWithSidePaymentsProof?.payoffs ?? []].flat();
 }
 
 /** A result beside its game. Checks work in profit form, and their messages give amounts as the user states them. */
@@ -28,6 +37,9 @@ export class Examination<Claims extends Result | ProvisionalResult = Result> {
   readonly standAlone: number[];
   readonly sign: number;
   readonly tolerance: number;
+  /** The size of the amounts that a good structure is made of. */
+  readonly structureScale: number;
+  private readonly gameScale: number;
   private covered?: Float64Array;
 
   constructor(
@@ -39,7 +51,16 @@ export class Examination<Claims extends Result | ProvisionalResult = Result> {
     this.values = game.values;
     this.standAlone = game.agents.map((_, agent) => game.values[1 << agent]);
     this.sign = signOf(game.sense);
-    this.tolerance = RELATIVE_TOLERANCE * scaleOf(game.values, result);
+    const largest = largestAtStake(game.values, result);
+    this.gameScale = Math.max(largest, ...this.standAlone.map(Math.abs));
+    this.structureScale = Math.min(this.gameScale, PENALTY_RATIO * Math.max(largest, Math.abs(result.value)));
+    const reach = amountsIn(result).reduce((most, amount) => Math.max(most, Math.abs(amount)), 0);
+    this.tolerance = this.toleranceAt(Math.max(this.structureScale || 1, PENALTY_RATIO * reach));
+  }
+
+  /** For what is worked out from amounts of this size. */
+  toleranceAt(size: number): number {
+    return RELATIVE_TOLERANCE * Math.min(this.gameScale, size);
   }
 
   /** The game that the rules apply to. The cover can take 3^n steps. */

@@ -35,6 +35,10 @@ it('finds a better partition exactly when there is one, under tight and loose pr
   fc.assert(property, { seed: 2, numRuns: 500 });
 });
 
+it('finds a better partition that prices just short of the values would hide', () => {
+  expect(hasBetterPartition(Float64Array.of(0, 1e13, 1e13, 0), [1e13 - 5, 1e13], 2e13 - 1)).toBe(true);
+});
+
 it.each([
   [[0, 12, -18, -Infinity], 6],
   [[0, 0.1, 0, 0.2], 0.1],

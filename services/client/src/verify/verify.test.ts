@@ -62,6 +62,28 @@ describe('a true result', () => {
   });
 });
 
+describe('with a penalty on standing alone', () => {
+  const penalised = (penalty) => ({ values: UNEVEN.values.map((value) => value / 1e7).with(1, -penalty) });
+
+  it.each(PAYOFF_RULES)('a true result passes under %s', async (payoff) => {
+    for (const game of [1e9, 1e18, 1e100].map(penalised)) {
+      for (const options of [{}, { sidePayments: false }, { grandCoalition: true }]) {
+        expect(failureOn(game, await solved(game, { payoff, ...options }))).toBeUndefined();
+      }
+    }
+  });
+
+  it('a worse structure, a wrong epsilon and wrong payoffs are still caught', async () => {
+    const game = penalised(1e18);
+    const together = await solved(game, { grandCoalition: true });
+    const worse = { ...together, options: { ...together.options, grandCoalition: false } };
+    expect(failureOn(game, worse)).toMatchObject({ subject: 'Optimality' });
+    const result = await solved(game);
+    expect(failureOn(game, { ...result, epsilon: result.epsilon + 0.001 })).toMatchObject({ subject: 'Epsilon' });
+    expect(failureOn(game, { ...result, payoffs: result.payoffs.with(0, 0) })).toMatchObject({ subject: 'Sums' });
+  });
+});
+
 describe('a forgery', () => {
   const accepted = (game, result) =>
     [...mutations(result)]
@@ -90,7 +112,12 @@ describe('a forgery', () => {
   });
 
   it('that is consistent, but not optimal, is caught', async () => {
-    for (const game of [UNEVEN, { values: [0, 5, 5, 5] }, { values: [0, 1, 1, 2 - 1e-8] }]) {
+    for (const game of [
+      UNEVEN,
+      { values: [0, 5, 5, 5] },
+      { values: [0, 1, 1, 2 - 1e-8] },
+      { values: [0, 1e13, 1e13, 2e13 - 1] },
+    ]) {
       const result = await solved(game, { grandCoalition: true });
       const forged = { ...result, options: { ...result.options, grandCoalition: false } };
       expect(failureOn(game, forged)).toMatchObject({ subject: 'Optimality' });
