@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { solve } from '@ddpstar/client/solve';
-import { games } from '@ddpstar/solver/testing/games';
+import { games, makeGame } from '@ddpstar/solver/testing/games';
 import { bruteForce, plainCover, popcount, priceOf } from '@ddpstar/solver/testing/reference';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -69,6 +69,13 @@ test.each(['pruned', 'ddp-star', 'ddp'])('%s equals brute force, and epsilon the
     },
   );
   await fc.assert(property, { seed: 7, numRuns: 200 });
+});
+
+test.each([1e-318, 5e-324])('values in units of %d, with hardly any digits left, solve', async (unit) => {
+  for (const payoff of ['weak-least-core', 'prenucleolus', 'per-capita-nucleolus']) {
+    const values = makeGame('ties', 6, 1).values.map((value) => unit * value);
+    expect((await solve({ values }, { payoff })).value).toBe(bruteForce(values));
+  }
 });
 
 test('pruned equals the plain recurrence on each of its paths', async () => {

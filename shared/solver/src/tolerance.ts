@@ -4,6 +4,14 @@
  */
 export const RELATIVE_TOLERANCE = 1e-12;
 
+/** Below this, float64 runs out of digits for the tolerance, and the linear programs would chase rounding errors. */
+const LEAST_SCALE = 1e-300;
+
+/** The scale for amounts of this size. It is 0 only if they are. */
+export function scaleOf(size: number): number {
+  return size && Math.max(size, LEAST_SCALE);
+}
+
 /** A stand-alone loss of this many times the amounts at stake is a penalty: the usual way to say "never alone". */
 const PENALTY_RATIO = 100;
 

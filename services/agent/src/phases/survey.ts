@@ -6,7 +6,7 @@ import { joinLists } from '@ddpstar/solver/lists';
 import type { Prices } from '@ddpstar/solver/payoffs/prices';
 import type { Ceilings } from '@ddpstar/solver/scan/ceilings';
 import { gameHash } from '@ddpstar/solver/scan/survey';
-import { precisionOf, type Precision } from '@ddpstar/solver/tolerance';
+import { precisionOf, scaleOf, type Precision } from '@ddpstar/solver/tolerance';
 import type { Job, Source } from '../job/job.ts';
 import { together } from './grand.ts';
 import { scanShares } from './scan-shares.ts';
@@ -62,7 +62,7 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   standing.start(standAlone);
   standing.offer(together(agentCount, grandValue));
   return {
-    scale: Math.max(...standAlone.map(Math.abs), largestProfit),
+    scale: scaleOf(Math.max(...standAlone.map(Math.abs), largestProfit)),
     largestProfit,
     divisor: surveys.map((survey) => survey.divisor).reduce(commonDivisor),
     grandValue,

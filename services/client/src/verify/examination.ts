@@ -9,6 +9,8 @@ import { ensure } from './refutation.ts';
 const RELATIVE_TOLERANCE = 1e-10;
 /** A stand-alone loss counts up to this many times the amounts at stake. Past that it is a penalty. */
 const PENALTY_RATIO = 100;
+/** Below this, float64 runs out of digits. */
+const LEAST_SCALE = 1e-298;
 
 /** A heavy penalty must not blur the rest, so a loss counts only if it is borne. */
 function largestAtStake(values: Float64Array, { options, payoffRule }: Result | ProvisionalResult): number {
@@ -60,7 +62,7 @@ export class Examination<Claims extends Result | ProvisionalResult = Result> {
 
   /** For what is worked out from amounts of this size. */
   toleranceAt(size: number): number {
-    return RELATIVE_TOLERANCE * Math.min(this.gameScale, size);
+    return RELATIVE_TOLERANCE * Math.max(LEAST_SCALE, Math.min(this.gameScale, size));
   }
 
   /** The game that the rules apply to. The cover can take 3^n steps. */

@@ -2,7 +2,7 @@ import { grandCoalition } from '@ddpstar/game/coalition';
 import { largestSize } from '../lists.ts';
 import type { WeightedRow } from '../lp/dual-simplex.ts';
 import { preciseSum } from '../lp/row.ts';
-import { scaleFor } from '../tolerance.ts';
+import { scaleFor, scaleOf } from '../tolerance.ts';
 import { leastExcess, pricesAt, withoutPenalties, type LeastExcess } from './least-excess.ts';
 import type { ExcessOracle } from './oracle.ts';
 import { Pool, type Claim } from './pool.ts';
@@ -38,7 +38,8 @@ export async function findPrices(oracle: ExcessOracle): Promise<Prices> {
   // Only an answer shows whether stand-alone losses are borne, or are penalties that have blurred it.
   let optimum = await solveAt(scale, standAlone);
   for (let tried = scale; ;) {
-    const atStake = Math.max(oracle.largestProfit, largestSize(optimum.binding.map(({ bound }) => bound))) || 1;
+    const atStake =
+      scaleOf(Math.max(oracle.largestProfit, largestSize(optimum.binding.map(({ bound }) => bound)))) || 1;
     if (scaleFor(atStake, tried) === tried) break;
     tried = atStake;
     optimum = await solveAt(tried, centred(standAlone));

@@ -2,7 +2,7 @@ import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import { largestSize } from '../lists.ts';
 import { preciseSum } from '../lp/row.ts';
-import { RELATIVE_TOLERANCE } from '../tolerance.ts';
+import { RELATIVE_TOLERANCE, scaleOf } from '../tolerance.ts';
 import { surplusOf, type Division, type Payoffs } from './division.ts';
 import { leastCore, type LeastCore } from './least-core.ts';
 import { nucleolus } from './nucleolus.ts';
@@ -63,7 +63,7 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   if (request.grandCoalition) checkGrandCoalition(structure[0], oracle, rule);
   const total = preciseSum(structure.map(({ value }) => value));
   const borne = Math.min(request.grandCoalition ? Infinity : oracle.scale, largestSize(request.structure.values));
-  const scale = Math.max(request.prices.scale, borne);
+  const scale = Math.max(request.prices.scale, scaleOf(borne));
   const pooled: Division = { groups: [{ mask: grandCoalition(standAlone.length), value: total }], standAlone, scale };
   const isRestricted = !sidePayments && structure.length > 1;
   const division = isRestricted ? { ...pooled, groups: structure } : pooled;
