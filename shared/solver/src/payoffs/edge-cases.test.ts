@@ -1,4 +1,4 @@
-import { sumOver } from '@ddpstar/game/coalition';
+import { sizeOf, sumOver } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import { PAYOFF_RULES } from '@ddpstar/protocol/result';
 import fc from 'fast-check';
@@ -49,6 +49,14 @@ describe('numbers', () => {
         expect(result).toMatchObject({ epsilon: 0, coreNonEmpty: true, costOfStability: 0, sidePayments: [] });
       }
     }
+  });
+
+  it('rank tiny losses where no other value gives the game a scale', async () => {
+    const table = tableOf(6, (mask) =>
+      sizeOf(mask) === 1 || mask === 48 ? 0 : sizeOf(mask) === 3 ? -1.2e-200 : -1e-200 * (sizeOf(mask) - 1),
+    );
+    const { tempted } = await settleTable(table, 'weak-least-core');
+    expect(tempted.map(({ mask }) => mask)).toEqual([1, 2, 4, 8, 16, 32, 48, 7, 11, 13]);
   });
 
   it.each(PAYOFF_RULES)('%s halves the surplus of two agents', async (rule) => {

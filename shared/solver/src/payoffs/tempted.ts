@@ -34,7 +34,7 @@ export async function mostTempted(
 ): Promise<Temptation[]> {
   if (payoffs.length === 1) return [];
   const { perMember, ceiling, scale } = ranking;
-  const unit = RELATIVE_TOLERANCE * (scale || 1);
+  const unit = RELATIVE_TOLERANCE * scale;
   const origin = ceiling ?? 0;
   const sums = new SubsetSums(payoffs.length).load(payoffs);
   const top: Scored[] = [];
