@@ -35,3 +35,8 @@ export function flagOf(cell: Cell | undefined): boolean | undefined {
 export function filledCount(cells: readonly Cell[]): number {
   return cells.reduce<number>((count, cell) => count + Number(cell !== ''), 0);
 }
+
+/** R's jsonlite writes every single value as an array of one. */
+export function unboxed(cell: Cell): Cell {
+  return Array.isArray(cell) && cell.length === 1 ? cell[0] : cell;
+}

@@ -1,7 +1,7 @@
 import type { TableGame } from '../game.ts';
 import { checkAgentCount, checkAgentNames } from '../limits.ts';
 import { ORDERS } from '../read-options.ts';
-import { type Cell, textOf } from './cells.ts';
+import { type Cell, textOf, unboxed } from './cells.ts';
 import { namesCosts, roleOf } from './headings.ts';
 import { type Declared, type Input, listOf, quote } from './input.ts';
 import { JsonEntries, trimmed } from './json-entries.ts';
@@ -12,6 +12,7 @@ export const JSON_FORMAT_VERSION = 1;
 
 const AGENT_KEY = /^(agents|players|names)$/i;
 const STREAMED_KEY = /^(values|costs)$/i;
+const KIND_KEY = /^((game_?)?(type|kind)|objective)$/i;
 const GAME_KEY = /^(data|game|characteristic.?function)$/i;
 /** An object with more plain fields than this is no wrapper, so it is streamed as values by coalition. */
 const MAX_FIELDS = 256;
@@ -56,8 +57,9 @@ export class JsonDocument implements Sink {
     const containers = fields.filter((field): field is Field & { value: Container } => isContainer(field.value));
     const isRecord = ({ value }: Field): boolean =>
       value instanceof Map && [...value.keys()].some((key) => roleOf(key) === 'value');
-    if (!streamed && (containers.length === 0 || (fields.length > 1 && fields.every(isRecord))))
-      return this.entriesOf(fields).finish();
+    const isBoxed = ({ value }: Field): boolean => typeof unboxed(value) === 'number';
+    const byCoalition = fields.length > 1 && (fields.every(isRecord) || fields.every(isBoxed));
+    if (!streamed && (containers.length === 0 || byCoalition)) return this.entriesOf(fields).finish();
 
     const scalarValue = fields.some(({ key, value }) => roleOf(key) === 'value' && !isContainer(value));
     if (!streamed && scalarValue && fields.some(({ key }) => isKeyName(key))) {
@@ -83,11 +85,9 @@ export class JsonDocument implements Sink {
       return streamed.entries.finish(withSense(declared, streamed.key));
     }
 
-    const [columns, data] = ['columns', 'data'].map((name) => fields.find(({ key }) => key === name));
-    if (Array.isArray(columns?.value) && Array.isArray(data?.value)) {
-      const rows = [columns.value, ...data.value].map((row) => (Array.isArray(row) ? row : [row]));
-      return this.tableOf(rows, data.line, declared);
-    }
+    const data = fields.find(({ key }) => key === 'data');
+    const frame = data && this.rowsOfFrame(data.value, tables);
+    if (frame) return this.tableOf(frame, data.line, declared);
     const longest = Math.max(...tables.map(({ value }) => sizeOf(value)));
     const main = tables.filter(
       ({ key, value }) => key === 'data' || sizeOf(value) === longest || roleOf(key) === 'value',
@@ -113,14 +113,19 @@ export class JsonDocument implements Sink {
   private declared(): Declared {
     const { input } = this;
     const field = (pattern: RegExp): Field | undefined => this.fields.find(({ key }) => pattern.test(key));
+    const stated = (found?: Field): string =>
+      textOf(found && unboxed(found.value))
+        .trim()
+        .toLowerCase();
     const choice = <T extends string>(found: Field | undefined, allowed: readonly T[]): T | undefined => {
-      const chosen = allowed.find((word) => word === textOf(found?.value).trim().toLowerCase());
+      const chosen = allowed.find((word) => word === stated(found));
       if (found && !chosen) throw input.error(`${quote(found.key)} must be ${allowed.join(' or ')}`, found.line);
       return chosen;
     };
     choice(field(/^formatVersion$/), [String(JSON_FORMAT_VERSION)]);
     const costs =
-      field(/^(is_?)?cost$/i)?.value === true || /^costs?( game)?$/i.test(textOf(field(/^(type|kind)$/i)?.value));
+      stated(field(/^(is_?)?cost$/i)) === 'true' ||
+      this.fields.some((found) => KIND_KEY.test(found.key) && /^costs?( game)?$/.test(stated(found)));
     const declared: Declared = {
       sense: choice(field(/^sense$/i), ['profit', 'cost']) ?? (costs ? 'cost' : undefined),
       order: choice(field(/^order$/i), ORDERS),
@@ -137,6 +142,25 @@ export class JsonDocument implements Sink {
     const entries = new JsonEntries(this.input, 'JSON');
     for (const { key, value, line } of fields) entries.add(value, line, key);
     return entries;
+  }
+
+  /**
+   * Rows or values under `data`, as in pandas' `split`. The lists beside them may say whose the values are, so they
+   * become columns: without them, any order would pass for binary.
+   */
+  private rowsOfFrame(data: Cell, tables: readonly Field[]): Cell[][] | undefined {
+    if (!Array.isArray(data)) return undefined;
+    const [columns, name] = ['columns', 'name'].map((key) => this.fields.find((field) => field.key === key)?.value);
+    const labels = tables.filter(
+      (field): field is Field & { value: Cell[] } =>
+        !/^(columns|data)$/.test(field.key) && Array.isArray(field.value) && field.value.length === data.length,
+    );
+    if (!Array.isArray(columns) && (labels.length === 0 || data.some(isContainer))) return undefined;
+    const headings = Array.isArray(columns) ? columns : [namesCosts(textOf(name)) ? 'cost' : 'value'];
+    return [
+      [...labels.map(({ key }) => key), ...headings],
+      ...data.map((row, at) => [...labels.map(({ value }) => value[at]), ...(Array.isArray(row) ? row : [row])]),
+    ];
   }
 
   /** Columns side by side: arrays, or the objects by row label that pandas writes. */

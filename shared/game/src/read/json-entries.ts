@@ -1,5 +1,5 @@
 import type { TableGame } from '../game.ts';
-import type { Cell } from './cells.ts';
+import { type Cell, unboxed } from './cells.ts';
 import { type Declared, type Input, quote } from './input.ts';
 import type { Sink } from './json-parser.ts';
 import { ListBuilder } from './list-builder.ts';
@@ -31,8 +31,9 @@ export class JsonEntries implements Sink {
     private readonly format: string,
   ) {}
 
-  add(value: Cell, line: number, key?: string): void {
+  add(entry: Cell, line: number, key?: string): void {
     const { input, format } = this;
+    const value = key === undefined ? entry : unboxed(entry);
     const shape = shapeOf(value, key);
     if (shape !== (this.shape ??= shape))
       throw input.error(`this entry is ${shape}, but the first is ${this.shape}`, line);

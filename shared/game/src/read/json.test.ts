@@ -42,6 +42,17 @@ test.each([
   ["pandas' columns", { coalition: { ...coalitions }, value: { ...values } }],
   ["pandas' index", { ...records }],
   ["pandas' split", { columns: ['coalition', 'value'], index: [...values.keys()], data: pairs }],
+  [
+    "pandas' split, by its index",
+    { columns: ['v'], index: coalitions.toReversed(), data: values.toReversed().map((value) => [value]) },
+  ],
+  [
+    "pandas' split of a series",
+    { name: null, index: ['', ...Object.keys(byCoalition).toReversed()], data: [0, ...values.toReversed()] },
+  ],
+  ['labels beside data', { labels: [[], ...coalitions.toReversed()], data: [0, ...values.toReversed()] }],
+  ["jsonlite's records", pairs.map(([coalition, value]) => ({ coalition, value: [value] }))],
+  ["jsonlite's object", Object.fromEntries(pairs.map(([members, value]) => [members.join('+'), [value]]))],
   ["pandas' table", { schema: { fields: [] }, data: records }],
 ])('%s', async (_, game) => {
   expect(await read(JSON.stringify(game))).toMatchObject({ agents: ABC, values: VALUES, sense: 'profit' });
@@ -56,6 +67,9 @@ test.each([[records], [pairs]])('JSON Lines', async (items) => {
 
 test.each([
   '{"values": [0, 1, 2, null], "sense": "cost"}',
+  '{"values": [0, 1, 2, null], "sense": ["cost"]}',
+  '{"values": [0, 1, 2, null], "objective": "cost"}',
+  '{"name": "cost", "index": [0, 1, 2, 3], "data": [0, 1, 2, null]}',
   '{"costs": {"A": 1, "B": 2, "A,B": Infinity}}',
   '[{"coalition": "A", "cost": 1}, {"coalition": "B", "cost": 2}, {"coalition": "A,B", "cost": null}]',
 ])('costs, with a forbidden coalition: %s', async (text) => {
@@ -85,6 +99,7 @@ test.each([
   ['{"values": [0, 1], "agents": ["A", "B"]}', /2 agents are named, but the values are those of 1/],
   ['{"values": [0, 2, 1, 4], "coalitions": ["", "B", "A", "A,B"]}', /"coalitions" may say whose the values are/],
   ['{"coalitions": ["A", "B", "A,B"], "values": [1, 2]}', /do not have the same entries/],
+  ['{"index": [0, 2, 1, 3], "data": [0, 2, 1, 4]}', /the index is "2" where 1 is due/],
   ['{"agents": ["A"]}', /no values under its keys \("agents"\)/],
   ['{"quota": 3, "weights": [1, 2, 2]}', /no values under its keys/],
   ['['.repeat(40), /nested past the limit of 32 levels/],

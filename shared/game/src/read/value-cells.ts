@@ -26,6 +26,7 @@ export class ValueCells {
     let value = typeof cell === 'string' ? this.numbers.read(cell, line) : typeof cell === 'number' ? cell : NaN;
     if (Math.abs(value) <= MAX_MAGNITUDE) return value;
 
+    if (Array.isArray(cell) && cell.length === 1) return this.read(cell[0], line);
     const text = textOf(cell);
     if (MISSING_WORD.test(text)) {
       this.firstBlankLine ??= line;
