@@ -12,8 +12,8 @@ export const FORBIDDEN_WORD = /^forbidden$/i;
 export const INFINITY_WORD = /^[-+−]?(inf(inity)?|∞)$/i;
 export const MISSING_WORD = /^(|NA|N\/A|#N\/A)$/i;
 
-const TRUE_WORD = /^(1([.,]0+)?|true|t|yes|y|x|wahr|vrai|verdadero)$/i;
-const FALSE_WORD = /^(|0([.,]0+)?|false|f|no|n|falsch|faux|falso)$/i;
+const TRUE_WORD = /^(1([.,]0+)?(e\+00)?|true|t|yes|y|x|wahr|vrai|verdadero)$/i;
+const FALSE_WORD = /^(|0([.,]0+)?(e\+00)?|false|f|no|n|falsch|faux|falso)$/i;
 
 export function textOf(cell: Cell | undefined): string {
   if (cell instanceof Map) return '{...}';

@@ -1,5 +1,5 @@
 import type { Peeked } from './bytes.ts';
-import { isValue, MISSING_WORD } from './cells.ts';
+import { flagOf, isValue, MISSING_WORD } from './cells.ts';
 import { roleOf } from './headings.ts';
 import { type Input, quote } from './input.ts';
 import { sampleLines } from './lines.ts';
@@ -104,8 +104,8 @@ function checkNotTable(input: Input, rows: readonly string[][], line: number): v
   const regular = rows.filter((row) => row.length === width).length > 0.75 * rows.length;
   const column = (index: number): string[] => rows.map((row) => row[index] ?? '0');
   const isKey = (cells: string[]): boolean =>
-    cells.every((cell) => /^[01]$/.test(cell)) ||
-    (cells.every((cell) => /^\d+(\.0*|\.0+e\+00)?$/.test(cell) && Number(cell) <= rows.length) &&
+    cells.every((cell) => flagOf(cell) !== undefined) ||
+    (cells.every((cell) => /^\d/.test(cell) && Number.isInteger(Number(cell)) && Number(cell) <= rows.length) &&
       new Set(cells).size === cells.length);
   const endsInValue = rows.every((row) => row.slice(0, -1).every((cell) => /^\d\d?$/.test(cell) && Number(cell) <= 30));
   const tableLike = width <= 2 || endsInValue || (regular && rows[0].some((_, index) => isKey(column(index))));

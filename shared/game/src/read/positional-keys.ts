@@ -5,6 +5,8 @@ import { type Cell, flagOf, textOf } from './cells.ts';
 import { type Declared, type Input, listOf, quote } from './input.ts';
 import type { Keys, Roster } from './keyed-builder.ts';
 
+/** As NumPy's savetxt writes them. A spreadsheet's 1.2E+06 has lost digits, so it does not count. */
+const SAVED_AS_FLOAT = /^\d\.\d{15,}e\+0\d$/;
 const REMEMBERED_MASKS = 2 ** 16;
 
 function inPlace(agents: string[]): Roster {
@@ -21,7 +23,8 @@ export class MaskKeys implements Keys {
   ) {}
 
   maskOf(cells: readonly Cell[], line: number): Mask {
-    const text = textOf(cells[this.column]);
+    const given = textOf(cells[this.column]);
+    const text = SAVED_AS_FLOAT.test(given) ? String(Number(given)) : given;
     // A leading zero is refused because 011 may be a string of bits, in either direction.
     if (!/^((0|[1-9]\d*)([.,]0{1,2})?|0b[01]+|0x[\da-f]+)$/i.test(text)) {
       throw this.input.error(`the mask ${quote(text)} is not a whole number such as 5, 0b101 or 0x5`, line);

@@ -1,5 +1,6 @@
 import type { TableGame } from '../game.ts';
 import { type Peeked, peek, withBytes } from './bytes.ts';
+import { withHeaderUncommented } from './commented-header.ts';
 import { decode } from './decode.ts';
 import type { Input } from './input.ts';
 import { listShape } from './list-shape.ts';
@@ -27,7 +28,7 @@ export function readStream(input: Input): Promise<TableGame> {
     if (start.startsWith('504b0304')) return (await import('./xlsx.ts')).readXlsx(input, bytes);
     const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
     if (other) throw input.error(`it is ${other[1]}`);
-    return readText(input, await peek(decode(input, bytes), (chunks) => chunks.join('')));
+    return readText(input, withHeaderUncommented(await peek(decode(input, bytes), (chunks) => chunks.join(''))));
   });
 }
 

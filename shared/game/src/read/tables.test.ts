@@ -9,6 +9,12 @@ const masks = rows(ABC, (_, value, mask) => `${mask},${value}`);
 const withHeader = (header) => CLEAN_CSV.replace('coalition,value', header);
 const withColumn = (heading, cell) =>
   CLEAN_CSV.replace(/\n/g, `,${cell}\n`).replace(`value,${cell}`, `value,${heading}`);
+const savetxt = (text) =>
+  text.replace(/[\d.]+/g, (number) =>
+    Number(number)
+      .toExponential(18)
+      .replace(/\+(\d)$/, '+0$1'),
+  );
 const german = (value) => String(value).replace('.', ',');
 const ZERO_BASED = ['0', '1', '2'];
 const NUMBERED = ['1', '2', '3'];
@@ -90,6 +96,8 @@ describe('layouts of a table', () => {
     ],
     ['0 and 1', `A,B,C,value\n0,0,0,0\n${flags(1, 0)}`],
     ['true and false', `A;B;C;amount\n${flags('TRUE', 'False', ';')}`],
+    ["NumPy's savetxt", `# A,B,C,value\n${savetxt(`0,0,0,0\n${flags(1, 0)}`)}`],
+    ["NumPy's savetxt with spaces", `# a game\n# A B C value\n${flags(1, 0, ' ')}`],
     ['crosses', `A,B,C,value\n${flags('x', '')}`],
     [
       'flags beside an index and a size',
@@ -101,6 +109,7 @@ describe('layouts of a table', () => {
 
   test.each([
     ['masks', `mask,value\n${masks}`, {}],
+    ["masks from NumPy's savetxt", `# mask,value\n${savetxt(masks)}`, {}],
     ['masks beside a size', `Bitmask,size,worth\n${masks.replaceAll(',', ',2,')}`, {}],
     ['numbered flag columns', `1,2,3,amount\n${flags(1, 0)}`, {}],
     ['numbered members with no header', rows(NUMBERED, (members, value) => `${members}\t${value}`), {}],
@@ -110,6 +119,13 @@ describe('layouts of a table', () => {
     ['masks in an index', `,value\n${masks}`, { maskColumn: '1' }],
   ])('%s', async (_, text, options) => {
     expect(await read(text, options)).toMatchObject({ agents: NUMBERED, values: VALUES });
+  });
+
+  test.each([
+    ['savetxt', savetxt(`0,0,0,0\n${flags(1, 0)}`)],
+    ['pandas', `0,1,2,3\n${flags('1.0', '0.0')}`],
+  ])('flags as floats with no names are not a list of 32 values: %s', async (_, text) => {
+    expect(await refusal(text)).toMatch(/these rows of numbers have no header/);
   });
 
   test.each([
