@@ -83,10 +83,11 @@ export class ColumnChooser {
     );
     const likely = this.withRole('maybe-coalition').filter((column) => texts.includes(column) || texts.length === 0);
     const wordy = texts.filter((column) => !isNumeric(column));
-    const first =
-      this.free.length === 2 - Number(Boolean(namedValue)) ? texts.filter((column) => column === this.free[0]) : [];
+    const firstOfTwo = (columns: Column[]): Column[] =>
+      columns.length === 2 - Number(Boolean(namedValue)) ? texts.filter((column) => column === columns[0]) : [];
+    const pastIndex = this.free.filter((column) => column.role !== 'index');
     const key = this.only(
-      [likely, wordy, first].find((found) => found.length > 0) ?? [],
+      [likely, wordy, firstOfTwo(this.free), firstOfTwo(pastIndex)].find((found) => found.length > 0) ?? [],
       'the coalitions',
       '--coalition-column',
     );
@@ -176,6 +177,8 @@ export class ColumnChooser {
   }
 
   private unclear(message: string): InputError {
-    return this.input.error(message, (this.header ?? this.body[0]).line);
+    const sideways = this.body.length <= 2 && this.columns.length >= 7;
+    const hint = sideways ? '.\nIf each column is a coalition, transpose the table: each needs a row.' : '';
+    return this.input.error(message + hint, (this.header ?? this.body[0]).line);
   }
 }

@@ -43,13 +43,13 @@ function widthOf(line: string, delimiter: string): number {
   return line.replace(/"[^"]*"/g, '').split(delimiter).length;
 }
 
-/** R's write.table numbers the rows, and gives the header no cell for the numbers. */
+/** R's write.table numbers the rows, in any order once they are sorted, and gives the header no cell for the numbers. */
 function hasRowNames(lines: readonly string[], delimiter: string): boolean {
   const [header, ...rows] = lines.filter((line) => line !== '').slice(0, 20);
   // Between commas only quotes tell these from masks whose values have decimal commas.
-  const isNumbered = (row: string, index: number): boolean =>
-    /^"\d+"/.test(row) ||
-    (delimiter !== ',' && row.startsWith(`${index + 1}${delimiter}`) && header.includes(delimiter));
+  const mayBeBare = delimiter !== ',' && (header.includes(delimiter) || header === 'x');
+  const isNumbered = (row: string): boolean =>
+    /^"\d+"/.test(row) || (mayBeBare && /^[1-9]\d*$/.test(row.split(delimiter)[0]));
   const isWider = (row: string): boolean => widthOf(row, delimiter) === widthOf(header, delimiter) + 1;
   return rows.length > 0 && rows.every(isNumbered) && rows.every(isWider);
 }

@@ -52,6 +52,7 @@ export function findHeader(rows: readonly Row[], options: ReadOptions): Header {
   // With no heading that is known, the header is the row of words right above the first numbers.
   const first = top.findIndex((row) => wide(row) && hasValue(row));
   if (first < 0) return split(Math.max(0, top.findIndex(wide)), top.find(wide));
+  if (onlyNumbersColumns(top[first], rows.slice(first + 1))) return split(first, top[first]);
   const numbered =
     endsInWord(top[first]) && top[first + 1] && !endsInWord(top[first + 1]) && top[first].cells.length > 2;
   if (numbered) return split(first, top[first]);
@@ -61,6 +62,23 @@ export function findHeader(rows: readonly Row[], options: ReadOptions): Header {
     above && (wide(above) || above.cells[0] === '') && !isMember(textOf(above.cells[0]), rows.slice(first));
   if (isHeader) return split(first - 1, above);
   return split(Math.max(0, top.findIndex(wide)));
+}
+
+/**
+ * pandas heads unnamed columns 0, 1, 2. That is no row of the game if, under one of these numbers, a column holds no
+ * numbers at all.
+ */
+function onlyNumbersColumns({ cells }: Row, below: readonly Row[]): boolean {
+  const start = cells.findIndex((cell) => cell !== '');
+  const numbers = cells.slice(start).map(textOf);
+  if (numbers.length < 2 || below.length < 2 || numbers.some((text, column) => text !== String(column))) return false;
+  return numbers.some((number, column) => {
+    const texts = below.map((row) => textOf(row.cells[start + column]));
+    // Agent 0 may be worth 1, above rows such as `{1}` and `{0,1}`, if no other row is its own.
+    const isAgent = (text: string): boolean => text.split(/\D+/).includes(number);
+    const isOwnRow = (text: string): boolean => text.replace(/\D/g, '') === number;
+    return !texts.some(isValue) && texts.some(Boolean) && (texts.some(isOwnRow) || !texts.some(isAgent));
+  });
 }
 
 /** Whether what looks like a heading is an agent, in a first row whose value is mistyped. */

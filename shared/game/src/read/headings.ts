@@ -3,7 +3,7 @@ import { looseName } from './name-order.ts';
 /** What a column's heading suggests that it holds. */
 export type Role = 'coalition' | 'maybe-coalition' | 'mask' | 'value' | 'index' | 'remark';
 
-const COST = 'costs?|kosten|couts?|costes?|cost[oi]s?|custos?';
+const COST = '(total)?costs?|expenses?|expenditures?|[a-z]*kosten|couts?|costes?|cost[oi]s?|custos?';
 const GAIN = 'profits?|worth|payoffs?|savings?|gains?|benefits?|utility|revenues?|surplus|gewinn';
 
 const ROLES: [Role, RegExp][] = [

@@ -60,7 +60,10 @@ export function listShape(input: Input, text: Peeked<string>): ListShape | undef
   if (headsColumns && !plain) return undefined;
 
   // A header may be mostly numbers too, like `1,2,3,value`, or the `,0` that pandas gives a series.
-  if (lines.length > 1 && /^("")?[,;\t]0$|[,;\t] *"?(?!inf|nan?\b|forbidden)\p{L}[^,;\t]*[,;\t]?$/iu.test(all[skip]))
+  if (
+    lines.length > 1 &&
+    /^("")?[,;\t]"?0"?([,;\t]"?1"?)?$|[,;\t] *"?(?!inf|nan?\b|forbidden)\p{L}[^,;\t]*[,;\t]?$/iu.test(all[skip])
+  )
     return undefined;
 
   const separators = separatorsOf(input, lines);

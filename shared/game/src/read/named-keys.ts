@@ -15,6 +15,7 @@ const AGENT_COUNT = /^(n|(n|num)?_?(agents|players))$/i;
 /** Coalitions spelled out by their members' names, in one column. */
 export class NamedKeys implements Keys {
   private readonly separators: string[];
+  private readonly startsWithZeroAndOne: boolean;
   private readonly bits = new Map<string, number>();
   private readonly seen: { name: string; firstLine?: number; rows: number }[] = [];
 
@@ -24,6 +25,7 @@ export class NamedKeys implements Keys {
     sample: readonly Row[],
   ) {
     const cells = sample.map((row) => row.cells[column] ?? '');
+    this.startsWithZeroAndOne = sample[0].cells.map(textOf).join() === '0,1';
     const { memberSeparator } = input.options;
     this.separators = memberSeparator === undefined ? findSeparators(cells) : [memberSeparator];
     if (this.separators[0] === '') input.notes.add('each character is a member');
@@ -77,7 +79,8 @@ export class NamedKeys implements Keys {
     if (this.input.options.agents ?? declared?.agents) return [];
     const hints = [`The agents found are ${listOf(this.names().map(quote), MAX_AGENTS)}.`];
     for (const { name, firstLine, rows } of this.seen.toSorted((left, right) => left.rows - right.rows)) {
-      const doubt = this.doubtAbout(name, rows);
+      const headsColumn = name === '0' && rows === 1 && firstLine === 1 && this.startsWithZeroAndOne;
+      const doubt = headsColumn ? 'looks like the heading that pandas gives a column' : this.doubtAbout(name, rows);
       if (!doubt) continue;
       // With --missing, a slip would pass as one more agent.
       if (this.input.options.missing) throw this.input.error(`${quote(name)} ${doubt}. ${IF_MEANT}`, firstLine);

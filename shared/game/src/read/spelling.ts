@@ -5,6 +5,8 @@ import { type Cell, textOf } from './cells.ts';
 const USUAL_SEPARATORS = [',', ';', '|', '+'];
 /** These are common in names, so they part members only where every part also stands alone. '' is for `AB` and `12`. */
 const RARE_SEPARATORS = ['&', ' and ', '/', '-', '_', ' ', ''];
+/** Stands among the separators where `1:3` is three agents. No text holds a zero byte, so it parts nothing. */
+const R_RANGE = '\0';
 
 const EMPTY_SET = /^(∅|empty( set)?|(character|integer|numeric)\(0\))$/i;
 const BRACKETED = /^(?:frozenset|set|list|array|[cv])?(?:\((.*)\)|\{(.*)\}|\[(.*)\])$/s;
@@ -61,7 +63,13 @@ function unwrap(cell: Cell): string[] | string {
   return EMPTY_SET.test(text) ? [] : (quotedNames(text) ?? text);
 }
 
+function rangeOf(text: string): string[] | undefined {
+  const [first, last] = (/^(\d\d?):(\d\d?)$/.exec(text) ?? []).slice(1).map(Number);
+  return first < last ? Array.from({ length: last - first + 1 }, (_, step) => String(first + step)) : undefined;
+}
+
 function split(text: string, separators: readonly string[]): string[] {
+  if (separators.includes(R_RANGE)) return rangeOf(text) ?? split(text, [',']);
   if (separators[0] === '') return [...tidyName(text)];
   // Python prints a tuple of one as `(0,)`.
   let parts = [separators.includes(',') || /^[^,]*,$/.test(text) ? text.replace(/,$/, '') : text];
@@ -82,6 +90,8 @@ export function membersIn(cell: Cell, separators: readonly string[]): string[] {
 export function findSeparators(sample: readonly Cell[]): string[] {
   const unwrapped = sample.map(unwrap);
   const texts = unwrapped.filter((cell) => typeof cell === 'string');
+  // R prints neighbours as `1:3`, and the rest as `c(1, 3)`.
+  if (texts.some(rangeOf) && sample.some((cell) => /^c\(\d/.test(textOf(cell)))) return [R_RANGE];
   const wholes = new Set(texts.map((text) => split(text, [])[0]));
   const partings = (separator: string): string[][] =>
     texts.map((text) => split(text, [separator])).filter((parts) => parts.length > 1);

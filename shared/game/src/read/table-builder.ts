@@ -71,6 +71,8 @@ export class TableBuilder {
     const { layout } = plan;
     const costs = namesCosts(layout.value.heading);
     if (costs) this.input.notes.add('costs, by the heading');
+    const unheeded = plan.header?.cells.map(textOf).find((heading) => /^(is.?)?(in)?(feasible|valid)$/i.test(heading));
+    if (unheeded) this.input.notes.add(`the column ${quote(unheeded)} forbids nothing`);
     const described = this.traits.described ?? describe(layout, this.traits.format);
     return builder.finish(described, costs ? { ...declared, sense: 'cost' } : declared);
   }

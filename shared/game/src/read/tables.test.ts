@@ -35,6 +35,12 @@ describe('spellings of a coalition', () => {
     ['Python sets', ABC, (members) => `{'${members.join("', '")}'}`],
     ['frozen sets', NUMBERED, (members) => `frozenset({${members.join(', ')}})`],
     ['R vectors', ABC, (members) => (members.length === 1 ? members[0] : `c("${members.join('", "')}")`)],
+    [
+      'R ranges',
+      NUMBERED,
+      (members) =>
+        members.length === 1 ? members[0] : `${members}` === '1,3' ? 'c(1, 3)' : `${members[0]}:${members.at(-1)}`,
+    ],
     ['letters in a row', ABC, (members) => members.join('')],
     ['digits in a row', NUMBERED, (members) => members.join('')],
     ['spaces', ABC, (members) => members.join(' ')],
@@ -85,6 +91,11 @@ describe('layouts of a table', () => {
     ['an extra number', withColumn('seconds', 3.5)],
     ['an extra text with a line break', withColumn('notes', '"a\nb"')],
     ["pandas' index", `,coalition,value\n${rows(ABC, (members, value, mask) => `${mask - 1},"${members}",${value}`)}`],
+    ["pandas' unnamed columns", withHeader('0,1')],
+    [
+      "pandas' unnamed columns and index",
+      `,0,1\n${rows(ABC, (members, value, mask) => `${mask - 1},"${members}",${value}`)}`,
+    ],
     ["pandas' series", withHeader(',0')],
     [
       "R's write.table",
@@ -93,6 +104,10 @@ describe('layouts of a table', () => {
     [
       "R's write.table with tabs",
       `coalition\tvalue\n${rows(ABC, (members, value, mask) => `${mask}\t${members}\t${value}`)}`,
+    ],
+    [
+      "R's write.table, sorted",
+      `coalition\tvalue\n${rows(ABC, (members, value, mask) => `${9 - mask}\t${members}\t${value}`)}`,
     ],
     ['0 and 1', `A,B,C,value\n0,0,0,0\n${flags(1, 0)}`],
     ['true and false', `A;B;C;amount\n${flags('TRUE', 'False', ';')}`],
@@ -121,6 +136,20 @@ describe('layouts of a table', () => {
     expect(await read(text, options)).toMatchObject({ agents: NUMBERED, values: VALUES });
   });
 
+  test('a first row of 0,1 is agent 0 where no other row is', async () => {
+    expect((await read('0,1\n{1},2\n"{0,1}",4')).values).toEqual([0, 1, 2, 4]);
+    expect((await read('0,1\n"(0,)",3\n"(1,)",2\n"(0, 1)",4')).values).toEqual([0, 3, 2, 4]);
+    expect(await refusal('0,1\n1,3\n2,2\n1+2,4', { missing: 'zero' })).toMatch(/"0" looks like the heading/);
+  });
+
+  test('the summary says that a column of feasibility has no effect', async () => {
+    expect((await read(withColumn('feasible', false))).readAs).toContain('the column "feasible" forbids nothing');
+  });
+
+  test('a table with a column for each coalition is told to turn', async () => {
+    expect(await refusal('S,1,2,3,12,13,23,123\nv(S),0,0,0,60,60,60,72')).toMatch(/transpose the table/);
+  });
+
   test.each([
     ['savetxt', savetxt(`0,0,0,0\n${flags(1, 0)}`)],
     ['pandas', `0,1,2,3\n${flags('1.0', '0.0')}`],
@@ -132,6 +161,10 @@ describe('layouts of a table', () => {
     ['cost', 'cost'],
     ['Total_Cost (EUR)', 'cost'],
     ['transportCosts', 'cost'],
+    ['totalcost', 'cost'],
+    ['Expenses', 'cost'],
+    ['Gesamtkosten', 'cost'],
+    ['Kostenersparnis', 'profit'],
     ['c(S)', 'cost'],
     ['cost savings', 'profit'],
     ['v(S)', 'profit'],
