@@ -20,6 +20,11 @@ test.each([
   ["NumPy's savetxt", `# a game, of 3\n${VALUES.map((value) => value.toExponential(18)).join('\n')}\n`],
   ['a title, a heading and blank lines', `Our game\n\nvalue\n${VALUES.join('\n\n')}\n`],
   ['a JSON array', JSON.stringify(VALUES, null, 1)],
+  ["R's vector", `v <- c(${VALUES.join(',\n')})\n`],
+  ["MATLAB's vector", `v = [${VALUES.join(' ')}];`],
+  ['a printed NumPy array', '[  0.    10.    20.5   45.\n  30.    52.25  61.   100.  ]'],
+  ["NumPy's repr", `array([${VALUES.join(', ')}])`],
+  ["R's write.table", `x\n${VALUES.map((value, index) => `${index + 1}\t${value}`).join('\n')}`],
   ["pandas' series", `,0\n${VALUES.map((value, index) => `${index},${value}`).join('\n')}`],
   ["R's write.csv", `"","x"\n${VALUES.map((value, index) => `"${index + 1}",${value}`).join('\n')}`],
 ])('2^n values are in binary order: %s', async (_, text) => {
@@ -127,4 +132,22 @@ describe('numbers', () => {
     expect((await read(table(';', '1.234'), { decimal: 'comma' })).values[1]).toBe(1234);
     expect((await read(table(';', '1,234'), { decimal: 'point' })).values[1]).toBe(1234);
   });
+});
+
+test('a vector named cost holds costs', async () => {
+  expect(await read('cost = [0 1 2 Inf]')).toMatchObject({ sense: 'cost', values: [0, 1, 2, Infinity] });
+});
+
+test.each(['v = [0 1; 2 3]', 'v = [0 1\n2 3]', '[0 1,5 2,5 4,5]', '[0. 1. ... 3.]', 'c(0, 1, 2, 3'])(
+  '%j is no vector',
+  async (text) => {
+    expect(await refusal(text)).not.toBe('');
+  },
+);
+
+test.each([
+  ['v <- function(S) length(S)', '.R', /it is source code; a value function is/],
+  ['NAME : x\nNODE_COORD_SECTION\n1 0 0\n', '.vrp', /a routing instance.*examples\/carriers/],
+])('%j is told where it belongs', async (text, extension, message) => {
+  expect(await refusal(text, {}, extension)).toMatch(message);
 });

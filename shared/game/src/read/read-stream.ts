@@ -4,6 +4,7 @@ import { withHeaderUncommented } from './commented-header.ts';
 import { decode } from './decode.ts';
 import type { Input } from './input.ts';
 import { listShape } from './list-shape.ts';
+import { readVector } from './vector.ts';
 
 /** By their first bytes, in hexadecimal. */
 const OTHER_FORMATS: [RegExp, string][] = [
@@ -16,6 +17,8 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^4d41544c414220352e30/, 'a MATLAB file; save it with writematrix'],
   [/^255044462d/, 'a PDF document, not a table'],
 ];
+
+const SOURCE_EXTENSIONS = ['ts', 'mts', 'r', 'm', 'jl', 'rb', 'sh', 'java', 'c', 'cpp', 'ipynb'];
 
 /** The content decides the format, since standard input has no name. Each reader loads only when it is needed. */
 export function readStream(input: Input): Promise<TableGame> {
@@ -35,6 +38,16 @@ export function readStream(input: Input): Promise<TableGame> {
 async function readText(input: Input, text: Peeked<string>): Promise<TableGame> {
   const { head } = text;
   if (text.whole && head.trim() === '') throw input.error('it is empty');
+  const vector = readVector(input, text);
+  if (vector) return vector;
+  if (input.hasExtension(...SOURCE_EXTENSIONS)) {
+    throw input.error('it is source code; a value function is a .js or .py file, or a program that starts with #!/');
+  }
+  if (/^[ \t]*(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION/m.test(head)) {
+    throw input.error(
+      'it is a routing instance, not a table; solve examples/carriers/game.js with --params FILE.json, which holds {"file": "PATH.vrp"}',
+    );
+  }
   if (isJson(input, head.trimStart())) return (await import('./json.ts')).readJson(input, text);
   if (/^[ \t]*goods[ \t]+\d+[ \t]*$/im.test(head) && /^(%|[ \t]*bids[ \t]+\d)|#[ \t]*$/im.test(head)) {
     return (await import('./cats.ts')).readCats(input, text);
