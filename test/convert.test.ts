@@ -58,3 +58,27 @@ test('Ctrl-C leaves no part of a generated table, which could pass for a smaller
   expect(await generating.kill('SIGINT')).toMatchObject({ code: 130 });
   expect(readdirSync(folder)).toEqual([]);
 });
+
+test('template takes names between commas, and never replaces a sheet', async () => {
+  expect(await runCli(['template', 'A,B', '--out', 'sheet.csv'], { cwd })).toMatchObject({ code: 0 });
+  const again = await runCli(['template', 'C', 'D', '--out', 'sheet.csv'], { cwd });
+  expect(again).toMatchObject({ code: 2, stderr: expect.stringContaining('may be filled in') });
+  expect(readFileSync(join(cwd, 'sheet.csv'), 'utf8')).toBe('coalition,value\nA,\nB,\n"A,B",\n');
+});
+
+test.each(['template A B --out false.ods', 'generate uniform 3 --out false.csv', 'solve - --csv false.xlsx'])(
+  'no file gets the name of another format: %s',
+  async (command) => {
+    const run = await runCli(command.split(' '), { cwd, input: '0,1,2,4' });
+    expect(run).toMatchObject({ code: 2, stderr: expect.stringContaining('ddpstar: false.') });
+  },
+);
+
+test('JSON results hold no control codes, and keep the names', async () => {
+  const agents = ['\x9b2J', '\u202eB'];
+  const { stdout } = await runCli(['solve', '-', '--json'], {
+    input: JSON.stringify({ agents, values: [0, 1, 2, 4] }),
+  });
+  expect(stdout).toMatch(/^[ -~\n]*$/);
+  expect(JSON.parse(stdout).agents).toEqual(agents);
+});

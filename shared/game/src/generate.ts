@@ -3,7 +3,7 @@ import { InputError } from './errors.ts';
 import { allocateTable } from './game.ts';
 import { checkAgentCount, tableBytes } from './limits.ts';
 import { SeededRandom } from './seeded-random.ts';
-import { writeOutput } from './write/output.ts';
+import { checkNotTerminal, writeOutput } from './write/output.ts';
 
 /** What is drawn once for a game. Every family draws all of it, so one seed gives the same agents in each. */
 interface Population {
@@ -126,5 +126,6 @@ export async function writeGenerated(family: string, agentCount: number, seed: n
       yield new Uint8Array(fill(new Float64Array(Math.min(left, BLOCK_LENGTH))).buffer);
     }
   }
+  checkNotTerminal(path);
   await writeOutput(path, blocks(), tableBytes(agentCount));
 }

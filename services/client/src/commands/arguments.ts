@@ -13,3 +13,7 @@ export function positiveNumber(text: string): number {
   if (Number.isFinite(value) && value > 0) return value;
   throw new InvalidArgumentError('It must be a number above 0.');
 }
+
+export function nameList(text: string): string[] {
+  return text.split(',').map((name) => name.trim());
+}

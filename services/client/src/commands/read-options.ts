@@ -1,11 +1,7 @@
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
 import { DECIMAL_MARKS, MISSING_RULES, ORDERS, type ReadOptions } from '@ddpstar/game/read-options';
 import { type Command, Option } from 'commander';
-import { wholeNumber } from './arguments.ts';
-
-function nameList(text: string): string[] {
-  return text.split(',').map((name) => name.trim());
-}
+import { nameList, wholeNumber } from './arguments.ts';
 
 function readOptions(): Option[] {
   return [

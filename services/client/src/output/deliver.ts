@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@ddpstar/game/errors';
 import { fileError } from '@ddpstar/game/file-error';
+import { printable } from '@ddpstar/game/text';
 import type { AnyResult } from './shares.ts';
 
 export interface OutputFlags {
@@ -16,6 +17,8 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
   const taken = new Set(inputs.flatMap((path) => (path === undefined || path === '-' ? [] : place(path))));
   for (const path of outputs) {
     if (path === undefined || path === '-') continue;
+    if (/\.(xlsx?|ods|pdf|docx?)$/i.test(path))
+      throw new InputError(`${path} would not be what its name says: a report is .html, and a table is .csv`);
     if (taken.has(place(path)))
       throw new InputError(`${path} is named twice, and would be overwritten: choose another file`);
     taken.add(place(path));
@@ -37,7 +40,8 @@ export async function deliver(
   { json, report, csv, cover }: OutputFlags & { cover?: string },
   about: { title: string; readAs?: string },
 ): Promise<void> {
-  if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  // JSON leaves some control codes in names as they are. Their escapes read back the same.
+  if (json) process.stdout.write(`${JSON.stringify(result, null, 2).split('\n').map(printable).join('\n')}\n`);
   else if (![report, csv, cover].includes('-'))
     process.stdout.write((await import('./summary.ts')).formatSummary(result, about));
   if (report === undefined && csv === undefined) return;

@@ -40,6 +40,11 @@ export async function writeOutput(path: string, chunks: Chunks, expectedBytes = 
   }
 }
 
+/** Binary data would reach a terminal as control codes. */
+export function checkNotTerminal(path: string): void {
+  if (path === '-' && process.stdout.isTTY) throw new InputError('this layout is binary; name a file with --out');
+}
+
 /** For finding out before long work, not after it. */
 export async function checkWritable(path: string): Promise<void> {
   if (path === '-') return;

@@ -10,7 +10,7 @@ import { compareNames } from '../read/name-order.ts';
 import { printable } from '../text.ts';
 import { coalitionSpeller } from './coalition-text.ts';
 import type { Layout } from './layouts.ts';
-import { batched, type Chunks, writeOutput } from './output.ts';
+import { batched, checkNotTerminal, type Chunks, writeOutput } from './output.ts';
 
 /** A game whose checked values are all in memory. */
 export interface LoadedGame {
@@ -111,6 +111,7 @@ async function chunksOf(game: LoadedGame, layout: Layout): Promise<Chunks> {
 export async function writeGame(game: LoadedGame, layout: Layout, path: string): Promise<string[]> {
   const { agents, sense, values } = game;
   const binary = layout === 'f64' || layout === 'npy';
+  if (binary || layout === 'xlsx') checkNotTerminal(path);
   await writeOutput(path, await chunksOf(game, layout), binary ? values.byteLength : 0);
 
   const bare = binary || layout === 'list' || layout === 'lexicographic';
