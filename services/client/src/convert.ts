@@ -6,9 +6,11 @@ import type { ReadOptions } from '@ddpstar/game/read-options';
 import { type Layout, LAYOUTS, layoutOfPath } from '@ddpstar/game/write/layouts';
 import { checkWritable } from '@ddpstar/game/write/output';
 import { type LoadedGame, writeGame } from '@ddpstar/game/write/write-game';
+import { showReading } from './commands/attended.ts';
 import { readParams } from './commands/params.ts';
 import { evaluateAll } from './evaluate-all.ts';
 import { openGame } from './open-game.ts';
+import { ProgressBar } from './output/progress-bar.ts';
 
 export interface ConvertOptions {
   out: string;
@@ -28,7 +30,10 @@ export async function convert(path: string, options: ConvertOptions, readOptions
   if (isSameFile(path, out)) throw new InputError(`${out} is the file being read; write to another`);
   await checkWritable(out);
 
-  const game = await load(path, options, readOptions);
+  const bar = new ProgressBar(process.stderr);
+  // Ctrl-C ends the process without unwinding.
+  process.once('exit', () => bar.close());
+  const game = await load(path, options, readOptions, bar).finally(() => bar.close());
   const needed = await writeGame(game, layout, out);
   if (needed.length > 0) console.error(`To read back exactly this game, add ${needed.join(' ')}`);
 }
@@ -42,19 +47,27 @@ function isSameFile(first: string, second: string): boolean {
   }
 }
 
-async function load(path: string, options: ConvertOptions, readOptions: ReadOptions): Promise<LoadedGame> {
+async function load(
+  path: string,
+  options: ConvertOptions,
+  readOptions: ReadOptions,
+  bar: ProgressBar,
+): Promise<LoadedGame> {
   const { threads = availableThreads(), valueTimeout, keepValues } = options;
   const params = options.params === undefined ? undefined : readParams(options.params);
+  showReading(path, (progress) => bar.update(progress));
   const game = await openGame(path, { ...readOptions, params, valueTimeout, keepValues }, threads);
   if (game.kind === 'installed') throw new Error('a path cannot name an installed function');
-  console.error(`Read as ${game.readAs}.`);
+  bar.note(`Read as ${game.readAs}.`);
   if (game.kind === 'table') return { ...game, values: loadTable(game, readOptions.maxSize) };
   const { evaluator } = game;
   try {
     return {
       agents: evaluator.agents,
       sense: evaluator.sense,
-      values: await evaluateAll(evaluator, readOptions.maxSize),
+      values: await evaluateAll(evaluator, readOptions.maxSize, (done, total) =>
+        bar.update({ phase: 'values', detail: `${done} of ${total}`, fraction: done / total }),
+      ),
     };
   } finally {
     await evaluator.close();

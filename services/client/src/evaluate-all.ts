@@ -1,13 +1,20 @@
 import type { Evaluator } from '@ddpstar/agent/functions/evaluator';
-import { sizeOf } from '@ddpstar/game/coalition';
+import { countOfSize, sizeOf } from '@ddpstar/game/coalition';
 import { allocateTable, forbiddenValue } from '@ddpstar/game/game';
 
 const MAX_BATCH = 1024;
 
 /** All values of a function, in binary order. Coalitions past `maxSize` are forbidden, and never evaluated. */
-export async function evaluateAll(evaluator: Evaluator, maxSize = Infinity): Promise<Float64Array> {
+export async function evaluateAll(
+  evaluator: Evaluator,
+  maxSize = Infinity,
+  onCount?: (done: number, total: number) => void,
+): Promise<Float64Array> {
   const values = new Float64Array(allocateTable(evaluator.agents.length)).fill(forbiddenValue(evaluator.sense), 1);
   const { signal } = new AbortController();
+  const { agents } = evaluator;
+  const total = agents.slice(0, maxSize).reduce((sum, _, index) => sum + countOfSize(agents.length, index + 1), 0);
+  let count = 0;
   let next = 1;
   async function lane(): Promise<void> {
     // Batches start small, so that a few slow values are still spread over all lanes.
@@ -17,6 +24,8 @@ export async function evaluateAll(evaluator: Evaluator, maxSize = Infinity): Pro
       for (let masks = Uint32Array.from(batch); masks.length > 0;) {
         const done = await evaluator.evaluate(masks, signal);
         done.forEach((value, index) => (values[masks[index]] = value));
+        count += done.length;
+        onCount?.(count, total);
         masks = masks.subarray(done.length);
       }
     }

@@ -1,3 +1,4 @@
+import { isFunctionFile } from '@ddpstar/agent/functions/function-file';
 import type { Progress } from '@ddpstar/protocol/result';
 import { ProgressBar } from '../output/progress-bar.ts';
 
@@ -33,4 +34,9 @@ export async function attended<Value>(act: (attendance: Attendance) => Promise<V
     if (!interrupt.signal.aborted) process.off('SIGINT', stop).off('SIGTERM', stop);
     bar.close();
   }
+}
+
+/** A large table takes long to read. A function or a pipe's writer may print as it starts, so those get no bar yet. */
+export function showReading(path: string, onProgress: Attendance['onProgress']): void {
+  if (path !== '-' && !isFunctionFile(path)) onProgress({ phase: 'values', detail: 'reading the file' });
 }

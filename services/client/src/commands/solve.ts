@@ -5,7 +5,7 @@ import { Option, type Command } from 'commander';
 import type { NatsServer, SolveOptions } from '../options.ts';
 import { checkOutputs, deliver, type OutputFlags } from '../output/deliver.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
-import { attended } from './attended.ts';
+import { attended, showReading } from './attended.ts';
 import { addNatsOptions, natsOptionsOf, type NatsFlags } from './nats-options.ts';
 import { addOutputOptions } from './output-options.ts';
 import { readParams } from './params.ts';
@@ -59,16 +59,17 @@ async function solveCommand(path: string | undefined, flags: Flags): Promise<voi
   const options = solveOptionsOf(flags);
   const { runGame } = await import('../run.ts');
 
-  const { job, result, readAs } = await attended(({ signal, onProgress, note }) =>
-    runGame(
+  const { job, result, readAs } = await attended(({ signal, onProgress, note }) => {
+    if (path !== undefined) showReading(path, onProgress);
+    return runGame(
       path ?? { function: name },
       { ...options, signal, onProgress },
       {
         detach,
         onSubmitted: detach ? undefined : (id) => note(`Submitted as job ${id}.`),
       },
-    ),
-  );
+    );
+  });
   if (result) await deliver(result, flags, { title: basename(name), readAs });
   else console.log(flags.json ? JSON.stringify({ job }) : job);
 }
