@@ -21,7 +21,7 @@ afterAll(() => browser?.close());
 async function show(result, { width = DESKTOP, media = 'screen', title = 'Test' } = {}) {
   await page.setViewportSize({ width, height: 800 });
   await page.emulateMedia({ media });
-  await page.setContent(renderReport(result, { title }));
+  await page.setContent(renderReport(result, { title, readAs: title }));
 }
 
 const rowsOf = (section) =>
@@ -67,6 +67,7 @@ describe('content', () => {
   it('keeps names as text, and loads nothing', async () => {
     const title = '</title><script>alert(1)</script>';
     await show(await solved({ ...GAMES.rivals, agents: HOSTILE_NAMES }), { title });
+    expect(await page.innerText('#source')).toBe(`The game was read as ${title}.`);
     expect([await page.title(), await page.innerText('.subject bdi')]).toEqual([`Coalition report: ${title}`, title]);
     const names = await page.$$eval('#shares bdi', (cells) => cells.map((cell) => cell.textContent));
     expect(names).toEqual(HOSTILE_NAMES.map((name) => name.replace('\u001b', '\\u001b').replace('\u202e', '\\u202e')));

@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
 import { InputError } from '@ddpstar/game/errors';
 import { ALGORITHMS, PAYOFF_RULES } from '@ddpstar/protocol/result';
 import { Option, type Command } from 'commander';
 import type { NatsServer, SolveOptions } from '../options.ts';
 import { checkOutputs, deliver, type OutputFlags } from '../output/deliver.ts';
+import { titleOf } from '../output/title.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
 import { attended, showReading } from './attended.ts';
 import { addNatsOptions, natsOptionsOf, type NatsFlags } from './nats-options.ts';
@@ -70,7 +70,7 @@ async function solveCommand(path: string | undefined, flags: Flags): Promise<voi
       },
     );
   });
-  if (result) await deliver(result, flags, { title: basename(name), readAs });
+  if (result) await deliver(result, flags, { title: titleOf(name, flags.params), readAs });
   else console.log(flags.json ? JSON.stringify({ job }) : job);
 }
 

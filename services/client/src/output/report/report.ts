@@ -9,7 +9,7 @@ import { triangleSection } from './triangle-section.ts';
 import { workSection } from './work-section.ts';
 
 /** One page that needs no other file, no script and no network. */
-export function renderReport(result: AnyResult, { title }: { title: string }): string {
+export function renderReport(result: AnyResult, { title, readAs }: { title: string; readAs?: string }): string {
   const { maxSize } = result.options;
   return markup`<!doctype html>
 <html lang="en">
@@ -32,6 +32,7 @@ ${keyFigures(result)}
 ${sharesSection(result)}
 ${result.optimal && [sidePaymentsSection(result), temptedSection(result), triangleSection(result), evidenceSection(result)]}
 ${workSection(result)}
+${readAs !== undefined && markup`<p id="source" class="note">The game was read as ${readAs}.</p>`}
 </main>
 </body>
 </html>

@@ -15,6 +15,7 @@ h2 + p { break-inside: avoid; break-after: avoid }
 code { font-size: .85em }
 .subject { margin: 0 0 .9rem; color: var(--accent); font-weight: 700 }
 .note { color: var(--soft); font-size: .9rem }
+#source { margin-top: 2rem }
 .warning { padding: .7rem 1rem; border: 3px solid #8a3b00 }
 
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); gap: .7rem; margin: 1.1rem 0 }
