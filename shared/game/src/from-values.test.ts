@@ -29,3 +29,10 @@ test.each([
 ])('refuses %j', (game, message) => {
   expect(() => gameFromValues(game)).toThrow(message);
 });
+
+test.each([
+  [{ order: 'lexicographic' }, 'must be in binary order'],
+  [{ cost: true }, 'the field "cost" has no effect'],
+])('%j is not passed over', (fields, message) => {
+  expect(() => gameFromValues({ values: [0, 1, 2, 4], ...fields })).toThrow(message);
+});

@@ -1,3 +1,4 @@
+import { checkSenseIsMeant } from './check-sense.ts';
 import { describeCoalition, type Mask } from './coalition.ts';
 import { InputError } from './errors.ts';
 import { allocateTable, forbiddenValue, numberedAgents, type Sense, type TableGame } from './game.ts';
@@ -15,7 +16,13 @@ export interface GameValues {
 }
 
 /** Checks and copies the values, so the caller may change them afterwards. */
-export function gameFromValues({ agents: names, sense = 'profit', values }: GameValues): TableGame {
+export function gameFromValues(game: GameValues): TableGame {
+  const { agents: names, sense = 'profit', values } = game;
+  checkSenseIsMeant(game, 'values');
+  // A game in JSON may state its order, and a caller may pass on what it parsed.
+  const { order = 'binary' } = game as { order?: unknown };
+  if (order !== 'binary')
+    throw new InputError('values: they must be in binary order; give the path of a file for any other');
   if (sense !== 'profit' && sense !== 'cost') throw new InputError('sense: it must be "profit" or "cost"');
   const agentCount = Math.log2(values?.length);
   if (!Number.isInteger(agentCount)) {

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { checkSenseIsMeant } from '@ddpstar/game/check-sense';
 import { InputError } from '@ddpstar/game/errors';
 import { forbiddenValue, type Sense } from '@ddpstar/game/game';
 import { checkAgentNames, MAX_MAGNITUDE } from '@ddpstar/game/limits';
@@ -24,6 +25,7 @@ export function checkDescription(game: unknown, label: string): Description {
   if (sense !== 'profit' && sense !== 'cost') {
     throw new InputError(`${label}: "sense" must be "profit" or "cost", not ${show(sense)}`);
   }
+  checkSenseIsMeant(game as object, label);
   return { agents: names, sense };
 }
 

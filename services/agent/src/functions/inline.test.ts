@@ -67,6 +67,8 @@ test.each([
   [{ agents: ['a', 'a'] }, 'two agents are named'],
   [{ agents: new Array(2) }, 'name of agent 1'],
   [{ agents: numberedAgents(31) }, 'past the limit of 30'],
+  [{ cost: true }, 'the field "cost" has no effect'],
+  [{ type: 'cost' }, 'the field "type" has no effect'],
   [{ sense: 'costs' }, '"sense" must be'],
   [{ value: [0, 1] }, 'needs "value"'],
 ])('a description with %j is refused', (fields, message) => {
