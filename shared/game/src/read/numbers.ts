@@ -24,6 +24,8 @@ function readingsOf(cell: string): Readings {
   const [, , before, after] = CURRENCY.exec(signed) ?? [];
   const text = signed.replace(CURRENCY, '$1');
   const currency = before ?? after;
+  // A spreadsheet's accounting format shows zero as a dash beside the currency.
+  if (currency && text === '-') return { point: 0, comma: 0, currency };
   const fraction = FRACTION.exec(text);
   if (fraction) {
     const [, sign, whole = 0, top, bottom] = fraction;

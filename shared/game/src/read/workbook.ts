@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../errors.ts';
 import { formatBytes } from '../text.ts';
 import type { Cell } from './cells.ts';
 import type { Input } from './input.ts';
+import { columnNumber, MergedCells } from './merged-cells.ts';
 import { MAX_NESTING, MAX_WORKBOOK_BYTES } from './read-limits.ts';
 
 export interface Sheet {
@@ -75,7 +76,9 @@ export class Workbook {
     let row = 0;
     let taken = 0;
     let cell: { attributes: Attributes; text?: string; formula?: string } = { attributes: {} };
-    this.visit(sheet.part, {
+    const bytes = this.unpack(sheet.part);
+    const merged = new MergedCells(bytes);
+    const visitor: XmlVisitor = {
       open(tag, attributes) {
         if (tag === 'row') [cells, row] = [[], attributes.r ? Number(attributes.r) : row + 1];
         if (tag === 'c') cell = { attributes };
@@ -83,13 +86,11 @@ export class Workbook {
       close: (tag, text, parent) => {
         if (tag === 'v' || (tag === 't' && parent !== 'rPh')) cell.text = (cell.text ?? '') + text;
         else if (tag === 'f') cell.formula = text;
-        else if (tag === 'row' && cells.length > 0 && taken++ < most) take(cells, row);
+        else if (tag === 'row' && cells.length > 0 && taken++ < most) take(merged.fill(cells, row), row);
         else if (tag === 'c') {
           const value = this.cellOf(cell.attributes, cell.text, cell.formula);
           const letters = /^[A-Z]+/.exec(cell.attributes.r ?? '')?.[0];
-          const column = letters
-            ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0)
-            : cells.length + 1;
+          const column = letters ? columnNumber(letters) : cells.length + 1;
           if (column > SHEET_COLUMNS) throw this.input.error(`the sheet has more than ${SHEET_COLUMNS} columns`, row);
           if (value === '' && letters) return;
           while (cells.length < column) cells.push('');
@@ -97,7 +98,8 @@ export class Workbook {
         }
       },
       isDone: () => taken >= most,
-    });
+    };
+    this.visit(sheet.part, visitor, bytes);
   }
 
   private cellOf({ t: type = 'n', s: style }: Attributes, text = '', formula?: string): Cell {
@@ -134,9 +136,8 @@ export class Workbook {
     });
   }
 
-  private visit(part: string, visitor: XmlVisitor): void {
+  private visit(part: string, visitor: XmlVisitor, bytes = this.unpack(part)): void {
     const { input } = this;
-    const bytes = this.unpack(part);
     const parser = new SaxesParser({ xmlns: false, position: false });
     const open: string[] = [];
     let text = '';

@@ -12,7 +12,7 @@ const table = (last = number(4)) => [
 ];
 
 /** A workbook laid out as Excel does it, with shared strings and styles. */
-function workbook(sheets: Record<string, string[]>, level: 0 | 6 = 6) {
+function workbook(sheets: Record<string, string[]>, level: 0 | 6 = 6, afterRows = '') {
   const names = Object.keys(sheets);
   const link = (id, type, target) => `<Relationship Id="${id}" Type="http://example.org/${type}" Target="${target}"/>`;
   const links = names.map((_, index) => link(`s${index}`, 'worksheet', `/xl/worksheets/${index}.xml`)).join('');
@@ -27,7 +27,7 @@ function workbook(sheets: Record<string, string[]>, level: 0 | 6 = 6) {
     ...Object.fromEntries(
       names.map((name, index) => [
         `xl/worksheets/${index}.xml`,
-        `<worksheet><sheetData><row>${sheets[name].join('</row><row>')}</row></sheetData></worksheet>`,
+        `<worksheet><sheetData><row>${sheets[name].join('</row><row>')}</row></sheetData>${afterRows}</worksheet>`,
       ]),
     ),
   };
@@ -99,4 +99,10 @@ test('refuses a cut-off or altered workbook, another zip archive, and a part tha
   const unpackedSizeOfLastPart = content.lastIndexOf('PK\x01\x02') + 24;
   content.writeUInt32LE(2 ** 31, unpackedSizeOfLastPart);
   expect(await refusal(content)).toMatch(/unpacks to 2 GiB, past the limit of 400 MiB/);
+});
+
+test('a cell that is merged down a column counts in each of its rows', async () => {
+  const rows = [text('coalition') + text('value'), text('A') + number(5), text('B'), text('A,B') + number(12)];
+  const content = workbook({ Game: rows }, 6, '<mergeCells><mergeCell ref="B2:B3"/></mergeCells>');
+  expect((await read(content, { missing: 'zero' })).values).toEqual([0, 5, 5, 12]);
 });
