@@ -82,3 +82,8 @@ test('JSON results hold no control codes, and keep the names', async () => {
   expect(stdout).toMatch(/^[ -~\n]*$/);
   expect(JSON.parse(stdout).agents).toEqual(agents);
 });
+
+test('convert does not advise --agents for a name that holds a comma', async () => {
+  const { stderr } = await runCli(['convert', '-'], { input: '{"agents": ["Z, Inc", "A"], "values": [0, 1, 2, 4]}' });
+  expect(stderr).toContain('--to json does');
+});

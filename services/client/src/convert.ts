@@ -35,7 +35,10 @@ export async function convert(path: string, options: ConvertOptions, readOptions
   process.once('exit', () => bar.close());
   const game = await load(path, options, readOptions, bar).finally(() => bar.close());
   const needed = await writeGame(game, layout, out);
-  if (needed.length > 0) console.error(`To read back exactly this game, add ${needed.join(' ')}`);
+  // --agents parts names at commas.
+  const losesAgents = needed.some((option) => option.startsWith('--agents')) && game.agents.join('').includes(',');
+  if (losesAgents) console.error("This layout does not keep these agents' names and order; --to json does.");
+  else if (needed.length > 0) console.error(`To read back exactly this game, add ${needed.join(' ')}`);
 }
 
 function isSameFile(first: string, second: string): boolean {
