@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { solve } from '@ddpstar/client/solve';
-import { games, makeGame } from '@ddpstar/solver/testing/games';
+import { games, seededRandom, makeGame } from '@ddpstar/solver/testing/games';
 import { bruteForce, plainCover, popcount, priceOf } from '@ddpstar/solver/testing/reference';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -76,6 +76,29 @@ test.each([1e-318, 5e-324])('values in units of %d, with hardly any digits left,
     const values = makeGame('ties', 6, 1).values.map((value) => unit * value);
     expect((await solve({ values }, { payoff })).value).toBe(bruteForce(values));
   }
+});
+
+test('pruned merges interchangeable agents, and is not misled by those that nearly are', async () => {
+  const paths = new Set();
+  const agentCount = 12;
+  const property = fc.asyncProperty(fc.noBias(fc.nat()), fc.boolean(), async (seed, isExact) => {
+    const random = seededRandom(seed);
+    const first = Math.floor(2 ** agentCount * random());
+    const peak = 2 + 4 * random();
+    const byMix = Array.from({ length: 13 * 13 }, () => 1 + random() / 50);
+    const values = new Float64Array(2 ** agentCount).map((_, mask) => {
+      const size = popcount(mask);
+      return size * Math.exp(-((size - peak) ** 2) / 20) * byMix[13 * popcount(mask & first) + size];
+    });
+    if (!isExact) values[Math.floor(1 + (values.length - 2) * random())] *= 1.1;
+    const result = await solve({ values }, { audit: true });
+    expectOptimal({ values, slack: 1e-10 }, result, plainCover(values).cover.at(-1));
+    if (!result.stats.rounds.some(({ name }) => name === 'search.merged')) return;
+    if (isExact) expect(result.stats.fellBack).toBe(false);
+    paths.add(isExact ? 'alike' : 'nearly alike');
+  });
+  await fc.assert(property, { seed: 9, numRuns: 60 });
+  expect([...paths].sort()).toEqual(['alike', 'nearly alike']);
 });
 
 test('pruned equals the plain recurrence on each of its paths', async () => {

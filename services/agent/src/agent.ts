@@ -28,7 +28,7 @@ export async function playAgents(job: Job, source: Source, cover: CoverRounds): 
   const prices = await findPrices(oracle);
   const { tie } = precisionAt(facts, prices);
 
-  const survivors = new SurvivorSearch(job, facts, oracle, prices);
+  const survivors = new SurvivorSearch(job, source, facts, oracle, prices);
   let search: GrandSearch = survivors;
   if (options.grandCoalition) search = KEEP_TOGETHER;
   else if (options.algorithm !== 'pruned' || !(await survivors.run())) {

@@ -43,6 +43,7 @@ export const querySchema = z.object({
 });
 export const maximaSchema = z.object({ ...list, cutoff: float }).check(inParallel);
 export const searchSchema = z.object({ ...list, complete: z.boolean(), steps: count }).check(inParallel);
+export const mergedSchema = z.object({ ...list, bound: float }).check(inParallel);
 export const sizesSchema = z.object({ leastSlack: floats });
 export const termsSchema = z.object({ terms: floats });
 

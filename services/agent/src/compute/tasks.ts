@@ -2,6 +2,7 @@
 import type { Mask } from '@ddpstar/game/coalition';
 import type { Table } from '@ddpstar/game/game';
 import { openTable } from '@ddpstar/game/table-reader';
+import { mergeAlike } from '@ddpstar/solver/alike/merged-game';
 import { coverStretch } from '@ddpstar/solver/cover/cover-stretch';
 import { CoverTable, type CoverMemory } from '@ddpstar/solver/cover/cover-table';
 import { searchGrandRanges } from '@ddpstar/solver/cover/grand-range';
@@ -55,6 +56,7 @@ export const TASKS = {
   scan: reading(scanShare),
   sizes: reading(leastSlackBySize),
   search: searchShare,
+  merge: reading(mergeAlike),
   shapley: reading(shapleyTerms),
   markOwners,
   cover: reading(coverStretch),

@@ -1,13 +1,16 @@
 import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
-import { searchSchema } from '@ddpstar/protocol/work';
+import { mergedSchema, searchSchema } from '@ddpstar/protocol/work';
+import { isWorthMerging, kindsByStandAlone } from '@ddpstar/solver/alike/kinds';
+import { noMerging } from '@ddpstar/solver/alike/merged-game';
 import { NO_SPLIT, type GrandSplit } from '@ddpstar/solver/grand-split';
 import { joinLists, largestExcessIn, totalOf } from '@ddpstar/solver/lists';
 import type { Prices } from '@ddpstar/solver/payoffs/prices';
 import { everyoneAlone } from '@ddpstar/solver/search/greedy';
 import { searchLimits } from '@ddpstar/solver/search/limits';
 import { ceilingOf, leastSlackByCount, rankSurvivors } from '@ddpstar/solver/search/survivors';
+import { balAgent } from '@ddpstar/solver/shares';
 import { RELATIVE_TOLERANCE, type Precision } from '@ddpstar/solver/tolerance';
-import type { Job } from '../job/job.ts';
+import type { Job, Source } from '../job/job.ts';
 import type { GrandSearch } from './grand.ts';
 import type { PriceRounds } from './price-rounds.ts';
 import { precisionAt, type Facts } from './survey.ts';
@@ -25,6 +28,7 @@ export class SurvivorSearch implements GrandSearch {
   /** No partition that beats the best so far is worth more. */
   private ceiling: number;
   private hasSizeBound = false;
+  private hasMerged = false;
   private readonly foundBy: CoalitionList[];
   private readonly prices: Float64Array;
   private readonly scale: number;
@@ -32,6 +36,7 @@ export class SurvivorSearch implements GrandSearch {
 
   constructor(
     private readonly job: Job,
+    private readonly source: Source,
     private readonly facts: Facts,
     private readonly oracle: PriceRounds,
     priced: Prices,
@@ -55,13 +60,14 @@ export class SurvivorSearch implements GrandSearch {
     for (let length = limits.firstLength, budget = limits.firstBudget; !this.isProven();) {
       const { list, listedSlack } = await this.listSurvivors(length);
       while (!this.isProven() && !(await this.search(list, budget))) {
-        if (budget === limits.lastBudget) return this.boundBySize();
+        if (budget === limits.lastBudget) return this.boundTies();
+        await this.mergeAlike();
         budget = Math.min(limits.lastBudget, budget * limits.growth);
       }
       // Any partition that the search has not seen holds a coalition that the list left out.
       this.lowerCeiling(ceilingOf(this.prices) + this.shortfall - listedSlack);
       const areTies = listedSlack <= RELATIVE_TOLERANCE * this.scale;
-      if (this.isProven() || ((areTies || length === limits.lastLength) && (await this.boundBySize()))) return true;
+      if (this.isProven() || ((areTies || length === limits.lastLength) && (await this.boundTies()))) return true;
       if (length === limits.lastLength) return false;
       length = Math.min(limits.lastLength, length * limits.growth);
     }
@@ -117,14 +123,41 @@ export class SurvivorSearch implements GrandSearch {
     return { list, listedSlack: -Math.max(...answers.map(({ cutoff }) => cutoff)) };
   }
 
-  /** Ties often come from sizes that do not add up to n. That takes a pass to see, so it is tried when ties show. */
-  private async boundBySize(): Promise<boolean> {
+  /** Ties often come from sizes that do not add up to n, or from alike agents. Each takes a pass, so it waits for ties. */
+  private async boundTies(): Promise<boolean> {
     if (!this.isProven() && !this.hasSizeBound) {
       this.hasSizeBound = true;
       const least = leastSlackByCount(await this.oracle.leastSlackBySize(this.prices));
       this.lowerCeiling(ceilingOf(this.prices) - least[this.job.agentCount]);
     }
+    await this.mergeAlike();
     return this.isProven();
+  }
+
+  /** Interchangeable agents multiply every tie. Merging them takes the bal agent a pass over the whole table. */
+  private async mergeAlike(): Promise<void> {
+    const { job, source, facts } = this;
+    const { tie } = this.precision;
+    if (this.isProven() || this.hasMerged) return;
+    this.hasMerged = true;
+    if (!isWorthMerging(kindsByStandAlone(facts.standAlone, tie))) return;
+    job.standing.enter('search', 'merging alike agents');
+    const bal = balAgent(job.agentCount);
+    const answers = await job.rounds.fromEach('search.merged', mergedSchema, async (agent, stop) => {
+      if (agent !== bal) return { message: noMerging() };
+      await source.load([...job.agents.keys()], stop);
+      const { output, milliseconds } = await job.compute('merge', [source.view, tie], stop);
+      return { message: output, work: output.masks.length === 0 ? 0 : 2 ** job.agentCount, milliseconds };
+    });
+    const { bound, ...found } = answers[bal];
+    if (found.masks.length > 0 && totalOf(found.values) > totalOf(this.best.values)) this.accept(bal, found);
+    this.lowerCeiling(bound);
+  }
+
+  private accept(agent: number, found: CoalitionList): void {
+    this.foundBy[agent] = found;
+    if (totalOf(found.values) > totalOf(this.best.values)) this.best = found;
+    this.job.standing.offer(this.best);
   }
 
   /** Gives whether every agent finished. */
@@ -144,12 +177,7 @@ export class SurvivorSearch implements GrandSearch {
         return { message: output, work: output.steps, milliseconds };
       },
     );
-    answers.forEach((found, agent) => {
-      if (found.masks.length === 0) return;
-      this.foundBy[agent] = found;
-      if (totalOf(found.values) > totalOf(this.best.values)) this.best = found;
-    });
-    job.standing.offer(this.best);
+    answers.forEach((found, agent) => found.masks.length > 0 && this.accept(agent, found));
     return answers.every(({ complete }) => complete);
   }
 
