@@ -67,6 +67,35 @@ test.each([
   expect(await run('solve', ...args)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
 });
 
+test.each([
+  [['jobs', '--nats-pasword=S3cret'], "unknown option '--nats-pasword'"],
+  [['jobs', '--nat=nats://me:S3cret@127.0.0.1'], "unknown option '--nat'"],
+  [['solve', 'nats://me:S3cret@127.0.0.1'], 'nats://***@127.0.0.1'],
+  [['solve', trio, '--threads', 'nats://S3cret@127.0.0.1'], 'nats://***@127.0.0.1'],
+])('%j is refused without its secret', async (args, message) => {
+  const { code, stderr } = await run(...args);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect(stderr).not.toContain('S3cret');
+});
+
+test('JSON keeps a name whole, with no direction code for the terminal', async () => {
+  const name = 'A\u202e';
+  const game = file('turned.json', JSON.stringify({ agents: [name, 'B'], values: [0, 1, 1, 3] }));
+  const solved = await run('solve', game, '--json');
+  const explained = await run(
+    'explain',
+    game,
+    file('turned-result.json', solved.stdout),
+    '--coalition',
+    name,
+    '--json',
+  );
+  for (const { stdout } of [solved, explained]) {
+    expect(stdout).not.toContain(name);
+    expect(JSON.stringify(JSON.parse(stdout))).toContain(name);
+  }
+});
+
 const endless = file(
   'endless.mjs',
   `export default () => ({ agents: [...'abcd'], async value(members) {

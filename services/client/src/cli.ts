@@ -21,6 +21,7 @@ const program = new Command('ddpstar')
   .description('Finds who should work with whom, and how to share the gain.')
   .version(DDPSTAR_VERSION)
   .showHelpAfterError('(add --help for the options)')
+  .configureOutput({ outputError: (text, write) => write(forTerminal(text)) })
   .exitOverride();
 
 addSolveCommand(program);
@@ -51,7 +52,13 @@ void program
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  console.error(`ddpstar: ${messageOf(error).split('\n').map(printable).join('\n')}`);
+  console.error(`ddpstar: ${forTerminal(messageOf(error))}`);
   if (error instanceof Error && error.name === 'AbortError') return EXIT.interrupted;
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+}
+
+/** Errors repeat what was typed, and a mistyped option or a misplaced URL may hold a password. */
+function forTerminal(message: string): string {
+  const withoutSecrets = message.replace(/(unknown option '[^=']*)=.*'/, "$1'").replace(/:\/\/\S*@/g, '://***@');
+  return withoutSecrets.split('\n').map(printable).join('\n');
 }

@@ -1,4 +1,5 @@
 import { InputError } from '@ddpstar/game/errors';
+import { formatJson } from '../output/json.ts';
 import { type GameOptions, loadGame } from '../verify/load-game.ts';
 import { readResult } from '../verify/read-result.ts';
 import { Refutation } from '../verify/refutation.ts';
@@ -22,7 +23,7 @@ export async function runExplain(
     // Before the game is loaded, which can take long.
     const group = groupOf(question.coalition, result.agents);
     const explanation = await explain(await loadGame(gamePath, options, result), result, group, options.threads);
-    return question.json ? `${JSON.stringify(explanation, null, 2)}\n` : explanationText(explanation, result);
+    return question.json ? formatJson(explanation) : explanationText(explanation, result);
   } catch (error) {
     if (!(error instanceof Refutation)) throw error;
     throw new InputError(`${resultPath} is not a result of ${gamePath}: ${error.message}`);

@@ -9,6 +9,7 @@ import { LEASES } from '@ddpstar/protocol/subjects';
 import { attended, type Attendance } from '../commands/attended.ts';
 import { natsOptionsOf, type NatsFlags } from '../commands/nats-options.ts';
 import { alignColumns } from '../output/columns.ts';
+import { formatJson } from '../output/json.ts';
 import { checkOutputs, deliver, type OutputFlags } from '../output/deliver.ts';
 import { findJob, readJobs, type JobRecord } from './job-log.ts';
 import { connectClient } from './remote.ts';
@@ -27,7 +28,7 @@ export async function listJobs(flags: NatsFlags & OutputFlags): Promise<void> {
       ...stateOf(record, leases),
     }));
   });
-  if (flags.json) return console.log(JSON.stringify(jobs, null, 2));
+  if (flags.json) return void process.stdout.write(formatJson(jobs));
   if (jobs.length === 0) return console.log('There are no jobs.');
   const rows = jobs.map(({ job, submitted, agents, game, state, detail }) =>
     [job, `${submitted.slice(0, 19)}Z`, String(agents ?? ''), state, game, detail.split('\n')[0].slice(0, 100)].map(

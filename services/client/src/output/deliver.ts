@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@ddpstar/game/errors';
 import { fileError } from '@ddpstar/game/file-error';
-import { printable } from '@ddpstar/game/text';
+import { formatJson } from './json.ts';
 import type { AnyResult } from './shares.ts';
 
 export interface OutputFlags {
@@ -40,8 +40,7 @@ export async function deliver(
   { json, report, csv, cover }: OutputFlags & { cover?: string },
   about: { title: string; readAs?: string },
 ): Promise<void> {
-  // JSON leaves some control codes in names as they are. Their escapes read back the same.
-  if (json) process.stdout.write(`${JSON.stringify(result, null, 2).split('\n').map(printable).join('\n')}\n`);
+  if (json) process.stdout.write(formatJson(result));
   else if (![report, csv, cover].includes('-'))
     process.stdout.write((await import('./summary.ts')).formatSummary(result, about));
   if (report === undefined && csv === undefined) return;
