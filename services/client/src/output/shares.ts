@@ -23,8 +23,8 @@ export function totalShare(result: AnyResult): Omit<Share, 'agent'> {
   return { payoff: result.value, standAlone, gain: signOf(result.sense) * (result.value - standAlone) };
 }
 
-/** The size of the rounding errors in a result's amounts. */
+/** The size of the rounding errors in a result's amounts. A huge stand-alone penalty that nobody bears adds none. */
 export function noiseOf(result: AnyResult): number {
-  const largest = Math.max(...[result.value, ...result.payoffs, ...result.standAlone].map(Math.abs));
+  const largest = Math.max(...[result.value, ...result.payoffs].map(Math.abs));
   return Math.max(result.optimal ? result.tolerance : 0, 1e-14 * largest);
 }

@@ -25,6 +25,11 @@ Stable: no group could pay less by leaving.
 `);
   });
 
+  it('shows ordinary amounts beside a huge stand-alone cost', async () => {
+    const summary = await summaryOf({ sense: 'cost', values: [0, 1e18, 5.5, 7.25, 4, 9, 8, 12] });
+    expect(summary).toContain('a total cost of 11.25');
+  });
+
   it('gives side payments, and what an empty core costs', async () => {
     const summary = await summaryOf(GAMES.rivals);
     expect(summary).toContain('coalition 1 pays 2 to coalition 2');
