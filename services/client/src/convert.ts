@@ -10,7 +10,7 @@ import { showReading } from './commands/attended.ts';
 import { readParams } from './commands/params.ts';
 import { evaluateAll } from './evaluate-all.ts';
 import { openGame } from './open-game.ts';
-import { ProgressBar } from './output/progress-bar.ts';
+import { countingBar, ProgressBar } from './output/progress-bar.ts';
 
 export interface ConvertOptions {
   out: string;
@@ -68,9 +68,7 @@ async function load(
     return {
       agents: evaluator.agents,
       sense: evaluator.sense,
-      values: await evaluateAll(evaluator, readOptions.maxSize, (done, total) =>
-        bar.update({ phase: 'values', detail: `${done} of ${total}`, fraction: done / total }),
-      ),
+      values: await evaluateAll(evaluator, readOptions.maxSize, countingBar(bar)),
     };
   } finally {
     await evaluator.close();

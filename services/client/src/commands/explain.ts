@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Question } from '../explain/run-explain.ts';
-import { addGameAndResult, type GameFlags, gameOptionsOf } from './game-and-result.ts';
+import { addGameAndResult, type GameFlags, withGameOptions } from './game-and-result.ts';
 
 export function addExplainCommand(program: Command): void {
   const command = program
@@ -13,6 +13,8 @@ export function addExplainCommand(program: Command): void {
     .option('--json', 'write the answer as JSON');
   addGameAndResult(command).action(async (game: string, result: string, flags: GameFlags & Question) => {
     const { runExplain } = await import('../explain/run-explain.ts');
-    process.stdout.write(await runExplain(game, result, gameOptionsOf(game, result, flags), flags));
+    process.stdout.write(
+      await withGameOptions(game, result, flags, (options) => runExplain(game, result, options, flags)),
+    );
   });
 }

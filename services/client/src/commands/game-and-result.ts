@@ -1,11 +1,12 @@
 import { InputError } from '@ddpstar/game/errors';
 import type { Command } from 'commander';
+import { countingBar, ProgressBar } from '../output/progress-bar.ts';
 import type { GameOptions } from '../verify/load-game.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
 import { readParams } from './params.ts';
 import { addReadOptions, readOptionsOf } from './read-options.ts';
 
-export type GameFlags = Omit<GameOptions, 'params'> & { params?: string };
+export type GameFlags = Omit<GameOptions, 'params' | 'onCount'> & { params?: string };
 
 /** What the commands that hold a result against its game have in common. */
 export function addGameAndResult(command: Command): Command {
@@ -19,15 +20,21 @@ export function addGameAndResult(command: Command): Command {
   return addReadOptions(command);
 }
 
-export function gameOptionsOf(game: string, result: string, flags: GameFlags): GameOptions {
+/** Gives `act` the options, with a progress bar for as long as a value function is evaluated. */
+export async function withGameOptions<Value>(
+  game: string,
+  result: string,
+  flags: GameFlags,
+  act: (options: GameOptions) => Promise<Value>,
+): Promise<Value> {
   if (game === '-' && result === '-')
     throw new InputError('only one of the game and the result can come from standard input');
-  const { params, threads, valueTimeout, keepValues } = flags;
-  return {
-    ...readOptionsOf(flags),
-    params: params === undefined ? undefined : readParams(params),
-    threads,
-    valueTimeout,
-    keepValues,
-  };
+  const { threads, valueTimeout, keepValues } = flags;
+  const params = flags.params === undefined ? undefined : readParams(flags.params);
+  const bar = new ProgressBar(process.stderr);
+  try {
+    return await act({ ...readOptionsOf(flags), params, threads, valueTimeout, keepValues, onCount: countingBar(bar) });
+  } finally {
+    bar.close();
+  }
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addGameAndResult, type GameFlags, gameOptionsOf } from './game-and-result.ts';
+import { addGameAndResult, type GameFlags, withGameOptions } from './game-and-result.ts';
 
 export function addVerifyCommand(program: Command): void {
   const command = program.command('verify').description('check a result against its game, apart from the solver');
@@ -7,6 +7,6 @@ export function addVerifyCommand(program: Command): void {
     const { runVerify } = await import('../verify/run-verify.ts');
     // However the run ends before the last check, it must not look like a pass.
     process.exitCode = 1;
-    if (await runVerify(game, result, gameOptionsOf(game, result, flags))) process.exitCode = 0;
+    if (await withGameOptions(game, result, flags, (options) => runVerify(game, result, options))) process.exitCode = 0;
   });
 }

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { describeProgress, ProgressBar } from './progress-bar.ts';
+import { countingBar, describeProgress, ProgressBar } from './progress-bar.ts';
 
 const cover = { phase: 'cover', detail: 'size 7 of 20', fraction: 0.25, best: 150, bound: 162.123456789 };
 afterEach(() => vi.unstubAllEnvs());
@@ -24,4 +24,14 @@ test('on a terminal it keeps within the width, and is cleared at the end', () =>
 test('elsewhere only waits are told, once each', () => {
   const waiting = { phase: 'waiting', detail: 'for a \x1b replica' };
   expect(written({}, [waiting, waiting, cover])).toBe('Waiting for a \\u001b replica...\n');
+});
+
+test('a count clears its line after the last value, for the output that follows', () => {
+  vi.stubEnv('TERM', 'xterm');
+  let text = '';
+  const count = countingBar(new ProgressBar({ isTTY: true, write: (more) => (text += more) }));
+  count(1, 4);
+  expect(text).toMatch(/values: 1 of 4$/);
+  count(4, 4);
+  expect(text.split('1 of 4')[1]).toBe('\r\x1b[K');
 });

@@ -28,7 +28,7 @@ export class ProgressBar {
     const isNewPhase = progress.phase !== this.progress?.phase;
     this.progress = progress;
     if (!this.isLive) {
-      if (progress.phase === 'waiting' && isNews) this.note(`Waiting ${progress.detail}...`);
+      if (progress.phase === 'waiting' && isNews) this.note(`Waiting ${progress.detail.replace(/\.$/, '')}...`);
       return;
     }
     this.timer ??= setInterval(() => this.paint(), REPAINT_MILLISECONDS).unref();
@@ -51,6 +51,12 @@ export class ProgressBar {
     this.terminal.write(CLEAR_LINE + line.slice(0, (this.terminal.columns || 80) - 1));
     this.painted = true;
   }
+}
+
+/** Shows a count of evaluated values, and clears the line after the last. */
+export function countingBar(bar: ProgressBar): (done: number, total: number) => void {
+  return (done, total) =>
+    done < total ? bar.update({ phase: 'values', detail: `${done} of ${total}`, fraction: done / total }) : bar.close();
 }
 
 export function describeProgress({ phase, detail, fraction, best, bound }: Progress, seconds: number): string {

@@ -19,6 +19,8 @@ export interface GameOptions extends ReadOptions {
   threads?: number;
   valueTimeout?: number;
   keepValues?: string;
+  /** Called as a value function is evaluated. */
+  onCount?: (done: number, total: number) => void;
 }
 
 /** Loads all values. Whether they are costs, and the size limit, follow the result unless the user or the file says. */
@@ -36,7 +38,11 @@ export async function loadGame(
     throw error;
   });
   if (game.kind === 'installed') throw new Error('a path never names an installed function');
-  return plainGame(game.kind === 'table' ? game : await tabulate(game.evaluator, maxSize), maxSize ?? null, path);
+  return plainGame(
+    game.kind === 'table' ? game : await tabulate(game.evaluator, maxSize, options.onCount),
+    maxSize ?? null,
+    path,
+  );
 }
 
 /** Takes over the table if it is in memory. */
@@ -65,10 +71,14 @@ export function plainGame({ agents, sense, table }: TableGame, maxSize: number |
   return { agents, sense, maxSize, values };
 }
 
-async function tabulate(evaluator: Evaluator, maxSize = Infinity): Promise<TableGame> {
+async function tabulate(
+  evaluator: Evaluator,
+  maxSize = Infinity,
+  onCount?: GameOptions['onCount'],
+): Promise<TableGame> {
   try {
     const { agents, sense } = evaluator;
-    const buffer = (await evaluateAll(evaluator, maxSize)).buffer as SharedArrayBuffer;
+    const buffer = (await evaluateAll(evaluator, maxSize, onCount)).buffer as SharedArrayBuffer;
     return { agents, sense, table: { kind: 'memory', buffer }, readAs: 'a value function' };
   } finally {
     await evaluator.close();
