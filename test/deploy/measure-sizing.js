@@ -25,10 +25,13 @@ const VALUE_FUNCTION = `export default () => ({
   },
 });`;
 
-/** Falls back on rounds of splits, as no family does: nearly all ties, since 7 agents who work best in pairs leave one over. */
+/**
+ * Falls back on rounds of splits, as no family does: nearly all ties, since 7 agents who work best in pairs leave one over.
+ * Each agent adds an amount of its own, so that none are merged.
+ */
 function tiedValue(mask) {
   const count = (bits) => bits.toString(2).replaceAll('0', '').length;
-  return count(mask) * (count(mask & 127) % 2 === 0 && count(mask >> 7) % 2 === 0 ? 1 : 0.3141);
+  return count(mask) * (count(mask & 127) % 2 === 0 && count(mask >> 7) % 2 === 0 ? 1 : 0.3141) + mask / 2 ** agents;
 }
 
 /** Resolves with the process and its log once the log matches. */
