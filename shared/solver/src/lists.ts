@@ -26,7 +26,7 @@ export function totalOf(amounts: Float64Array): number {
   return amounts.reduce((sum, amount) => sum + amount, 0);
 }
 
-export function largestSize(amounts: Iterable<number>): number {
+export function largestMagnitude(amounts: Iterable<number>): number {
   let largest = 0;
   for (const amount of amounts) largest = Math.max(largest, Math.abs(amount));
   return largest;

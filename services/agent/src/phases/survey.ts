@@ -2,7 +2,7 @@ import { describeCoalition, lowestMember, sizeOf, type CoalitionList } from '@dd
 import { InputError } from '@ddpstar/game/errors';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { grandValueSchema, surveySchema } from '@ddpstar/protocol/work';
-import { joinLists } from '@ddpstar/solver/lists';
+import { joinLists, largestMagnitude } from '@ddpstar/solver/lists';
 import type { Prices } from '@ddpstar/solver/payoffs/prices';
 import type { Ceilings } from '@ddpstar/solver/scan/ceilings';
 import { gameHash } from '@ddpstar/solver/scan/survey';
@@ -62,7 +62,7 @@ export async function surveyGame(job: Job, source: Source, grandValue: number): 
   standing.start(standAlone);
   standing.offer(together(agentCount, grandValue));
   return {
-    scale: scaleOf(Math.max(...standAlone.map(Math.abs), largestProfit)),
+    scale: scaleOf(Math.max(largestMagnitude(standAlone), largestProfit)),
     largestProfit,
     divisor: surveys.map((survey) => survey.divisor).reduce(commonDivisor),
     grandValue,

@@ -1,5 +1,5 @@
 import type { Mask } from '@ddpstar/game/coalition';
-import { largestSize } from '../lists.ts';
+import { largestMagnitude } from '../lists.ts';
 import { shortfall, STEP_LIMIT, type Row } from './row.ts';
 
 /** A row this near to the span of the active rows lies in it. */
@@ -42,7 +42,7 @@ export function nearestPoint(
   if (active.length === point.length) return point.fill(0);
   project(point, active);
   for (let step = 0; step < STEP_LIMIT; step++) {
-    while (project(point, active) > LONG_MOVE * Math.max(scale, largestSize(point)));
+    while (project(point, active) > LONG_MOVE * Math.max(scale, largestMagnitude(point)));
     const row = separate(point);
     if (!row) return point;
     activate(row, point, active);
@@ -115,7 +115,7 @@ function project(point: Float64Array, active: readonly ActiveRow[]): number {
     distances.push(missing / length);
   }
   active.forEach(({ normal }, index) => addMultiple(point, normal, distances[index]));
-  return largestSize(distances);
+  return largestMagnitude(distances);
 }
 
 function dot(a: Float64Array, b: Float64Array): number {

@@ -1,5 +1,5 @@
 import { lowestMember, sizeOf, type Mask } from '@ddpstar/game/coalition';
-import { largestSize } from '../lists.ts';
+import { largestMagnitude } from '../lists.ts';
 import { DualSimplex, type WeightedRow } from '../lp/dual-simplex.ts';
 import { nearestPoint } from '../lp/nearest-point.ts';
 import { preciseSum, shortfall, type Row } from '../lp/row.ts';
@@ -63,7 +63,8 @@ async function solveAtScale(pool: Pool, program: ExcessProgram): Promise<LeastEx
   const { perMember, fixed, target, scale, levelOfTarget = Infinity, goodEnough = -Infinity } = program;
   const { standAlone } = pool.oracle;
   // The nearest point heeds the true losses, so it can lie past the scale.
-  const scaleAt = (point: Float64Array): number => Math.max(scale, Math.min(pool.oracle.scale, largestSize(point)));
+  const scaleAt = (point: Float64Array): number =>
+    Math.max(scale, Math.min(pool.oracle.scale, largestMagnitude(point)));
   // Each step allows more than the one before, so that it never trips over what that one let pass.
   const [simplexSlack, nearestSlack, oracleSlack] = [1 / 8, 1 / 4, 1 / 2].map((share) => share * RELATIVE_TOLERANCE);
   const settled = fixed.map(({ mask }) => mask);

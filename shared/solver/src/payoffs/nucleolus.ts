@@ -1,5 +1,5 @@
 import { membersOf } from '@ddpstar/game/coalition';
-import { largestSize } from '../lists.ts';
+import { largestMagnitude } from '../lists.ts';
 import { DualSimplex } from '../lp/dual-simplex.ts';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE } from '../tolerance.ts';
@@ -62,7 +62,7 @@ export async function nucleolus(
     point = new DualSimplex(standAlone.length, equalities, [], 0).point;
   }
   return {
-    payoffs: tidyPayoffs(point, standAlone, Math.max(division.scale, Math.min(scale, largestSize(point)))),
+    payoffs: tidyPayoffs(point, standAlone, Math.max(division.scale, Math.min(scale, largestMagnitude(point)))),
     scale,
   };
 }

@@ -1,5 +1,5 @@
 import { grandCoalition } from '@ddpstar/game/coalition';
-import { largestSize } from '../lists.ts';
+import { largestMagnitude } from '../lists.ts';
 import type { WeightedRow } from '../lp/dual-simplex.ts';
 import { preciseSum } from '../lp/row.ts';
 import { scaleFor, scaleOf } from '../tolerance.ts';
@@ -39,7 +39,7 @@ export async function findPrices(oracle: ExcessOracle): Promise<Prices> {
   let optimum = await solveAt(scale, standAlone);
   for (let tried = scale; ;) {
     const atStake =
-      scaleOf(Math.max(oracle.largestProfit, largestSize(optimum.binding.map(({ bound }) => bound)))) || 1;
+      scaleOf(Math.max(oracle.largestProfit, largestMagnitude(optimum.binding.map(({ bound }) => bound)))) || 1;
     if (scaleFor(atStake, tried) === tried) break;
     tried = atStake;
     optimum = await solveAt(tried, centred(standAlone));

@@ -1,6 +1,6 @@
 import { grandCoalition, type CoalitionList } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
-import { largestSize } from '../lists.ts';
+import { largestMagnitude } from '../lists.ts';
 import { preciseSum } from '../lp/row.ts';
 import { RELATIVE_TOLERANCE, scaleOf } from '../tolerance.ts';
 import { surplusOf, type Division, type Payoffs } from './division.ts';
@@ -62,7 +62,7 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   const structure = Array.from(request.structure.masks, (mask, at) => ({ mask, value: request.structure.values[at] }));
   if (request.grandCoalition) checkGrandCoalition(structure[0], oracle, rule);
   const total = preciseSum(structure.map(({ value }) => value));
-  const borne = Math.min(request.grandCoalition ? Infinity : oracle.scale, largestSize(request.structure.values));
+  const borne = Math.min(request.grandCoalition ? Infinity : oracle.scale, largestMagnitude(request.structure.values));
   const scale = Math.max(request.prices.scale, scaleOf(borne));
   const pooled: Division = { groups: [{ mask: grandCoalition(standAlone.length), value: total }], standAlone, scale };
   const isRestricted = !sidePayments && structure.length > 1;
@@ -78,7 +78,7 @@ export async function settle(request: SettleRequest): Promise<Settlement> {
   const epsilon = Math.max(least.epsilon, unrestricted.epsilon);
 
   const { payoffs, scale: ruleScale } = await payoffsBy(rule, least, games, division);
-  const payoffScale = Math.max(scale, Math.min(oracle.scale, largestSize(payoffs)));
+  const payoffScale = Math.max(scale, Math.min(oracle.scale, largestMagnitude(payoffs)));
   const tempted = await mostTempted(oracle, payoffs, {
     perMember: rule === 'weak-least-core' || rule === 'per-capita-nucleolus',
     ceiling: rule === 'weak-least-core' || rule === 'least-core' ? epsilon : undefined,

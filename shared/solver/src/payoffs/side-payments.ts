@@ -1,3 +1,4 @@
+import { largestMagnitude } from '../lists.ts';
 import { surplusOf } from './division.ts';
 import type { Claim } from './pool.ts';
 import { tidy } from './tidy.ts';
@@ -12,7 +13,7 @@ export interface Transfer {
 /** Coalitions that earn more than their members get pay those that earn less, the largest amounts first. */
 export function transfersBetween(structure: readonly Claim[], payoffs: Float64Array, tolerance: number): Transfer[] {
   const balances = structure.map((coalition) => surplusOf(coalition, payoffs));
-  const scale = Math.max(...payoffs.map(Math.abs), ...structure.map(({ value }) => Math.abs(value)));
+  const scale = largestMagnitude([...payoffs, ...structure.map(({ value }) => value)]);
   const transfers: Transfer[] = [];
   for (;;) {
     const from = balances.indexOf(Math.max(...balances));
