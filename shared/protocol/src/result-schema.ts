@@ -88,7 +88,7 @@ export const stats = z.object({
   synergyCoalitions: z.nullable(count),
   /** The coalitions left after pruning by prices. Null if no search over them was needed. */
   survivors: z.nullable(count),
-  /** Whether ties made the pruned algorithm fall back on rounds of splits. */
+  /** Whether the pruned algorithm's search ran out of budget, and fell back on rounds of splits. */
   fellBack: z.boolean(),
   /** The first 500. One more entry adds up all that follow, and its name says how many those are. */
   rounds: z.array(roundStats),

@@ -28,18 +28,18 @@ export type JobEvent = 'submit' | 'game' | 'cancel' | 'fail' | 'end' | 'collecte
 
 /** The first token of each round in which agents publish. */
 export const ROUND_KINDS = [
-  'size',
-  'value',
-  'cover',
-  'survey',
-  'prices',
-  'price',
-  'search',
-  'grand',
-  'shapley',
-  'audit',
-  'decided',
-  'provisional',
+  'size', // Of one size: f2 and W under DDP and DDP*, and otherwise a function's values.
+  'value', // A function's values under DDP and DDP*.
+  'cover', // f2 and W, where the pruned algorithm needs them.
+  'survey', // Passes over the game: checks, scale, hashes, promising coalitions and least slacks.
+  'prices', // From the bal actor alone: the prices of a round, or the payoffs of a list.
+  'price', // Partial maxima at those prices, or the coalitions that survive them.
+  'search', // What a part of the search found.
+  'grand', // v(N), and each actor's f1[N] and f2[N].
+  'shapley', // Terms of the Shapley value.
+  'audit', // An auditor's findings.
+  'decided', // The decision or its digest, and from the bal actor the result.
+  'provisional', // The best structure so far, after the time limit or Ctrl-C.
 ] as const;
 export type RoundKind = (typeof ROUND_KINDS)[number];
 export type Round = RoundKind | `${RoundKind}.${string}`;

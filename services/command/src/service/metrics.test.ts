@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Metrics } from './metrics.ts';
 
@@ -49,4 +50,12 @@ test('a replica adds up work per agent in series that do not grow with jobs or r
     'ddpstar_work_total{agent="3",round="price"} 1010',
     'ddpstar_work_seconds_total{agent="3",round="price"} 25',
   ]);
+});
+
+test.each(['barrier', 'agent'] as const)('the manual names every metric of the %s', (role) => {
+  const page = readFileSync(new URL('../../../../docs/operations.md', import.meta.url), 'utf8');
+  const names = new Metrics(role, () => true).registry.getMetricsAsArray().map(({ name }) => name);
+  const own = names.filter((name) => name.startsWith('ddpstar_')).map((name) => name.slice('ddpstar_'.length));
+  expect(own).toContain('bus_connected');
+  expect(own.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
