@@ -15,6 +15,7 @@ const mayImport = {
   'services/embedded': ['game', 'protocol', 'bus', 'barrier', 'agent'],
   'services/library': ['game', 'formats', 'solver', 'protocol', 'bus', 'agent', 'embedded'],
   'services/report': ['game', 'formats', 'protocol'],
+  'services/page': ['game', 'formats', 'protocol', 'library', 'report'],
   'services/command': [
     'game',
     'formats',

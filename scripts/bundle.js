@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -13,7 +13,8 @@ import {
 import { root } from './run.js';
 
 const dist = join(root, 'dist');
-for (const folder of ['chunks', 'threads']) rmSync(join(dist, folder), { recursive: true, force: true });
+for (const folder of ['chunks', 'threads', 'page']) rmSync(join(dist, folder), { recursive: true, force: true });
+cpSync(join(root, 'services', 'page', 'dist'), join(dist, 'page'), { recursive: true });
 
 const builds = await Promise.all([
   build({
@@ -44,7 +45,8 @@ require('./load-script.cjs').loadScript(require.resolve('./command.cjs'));
 );
 chmodSync(join(dist, 'cli.js'), 0o755);
 
-const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+// The page has a build of its own, with one package in it.
+const inputs = ['node_modules/preact', ...builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))];
 const packages = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
 const notices = [...packages].sort().map((folder) => {
   const licence = readdirSync(join(root, folder)).find((file) => /^licen[cs]e/i.test(file));
