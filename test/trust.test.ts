@@ -70,12 +70,12 @@ describe('ddpstar verify', () => {
     expect(await run('verify game.mjs function.json --params params.json')).toMatchObject({ code: 0 });
     expect(await run('verify game.mjs function.json')).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining('hashes differ'),
+      stdout: expect.stringContaining('fingerprints differ'),
     });
   });
 
   it.each([
-    ['other.csv', {}, /FAILED +Game .*hashes differ/],
+    ['other.csv', {}, /FAILED +Game .*fingerprints differ/],
     ['game.csv --max-size 3', {}, /FAILED +Game .*not solved with --max-size 3/],
     ['game.csv', { value: 29 }, /FAILED +Partition +value is given as 29, but is 30/],
     ['game.csv', { formatVersion: 2 }, /FAILED +Shape .*formatVersion is not 1/],
@@ -208,7 +208,7 @@ describe('ddpstar explain', () => {
   });
 
   it('refuses the result of another game', async () => {
-    const stderr = expect.stringMatching(/result\.json is not a result of other\.csv.*hashes differ/);
+    const stderr = expect.stringMatching(/result\.json is not a result of other\.csv.*fingerprints differ/);
     expect(await run('explain other.csv result.json --coalition A')).toMatchObject({ code: 2, stdout: '', stderr });
   });
 });

@@ -43,5 +43,7 @@ test('result prints a job that version 0.1 finished, and adds its status', async
     [['--json'], []].map((flags) => run('result', 'old', '--nats', server.url, ...flags)),
   );
   expect(JSON.parse(json.stdout)).toEqual({ ...JSON.parse(result), status: 'optimal' });
-  expect(summary.stdout).toBe(read('rivals-0.1.txt').replace(/, read as .*/, '.'));
+  // The sentences on stability, which end it, have been reworded since.
+  const tables = (text) => text.split('Payoffs are set')[0];
+  expect(tables(summary.stdout)).toBe(tables(read('rivals-0.1.txt')).replace(/, read as .*/, '.'));
 });

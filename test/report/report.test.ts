@@ -43,14 +43,27 @@ describe('content', () => {
       'C|2|0|2|',
     ]);
     expect(await rowsOf('#side-payments')).toEqual(['Coalition 1 (A, B) pays Coalition 2 (C)|2']);
-    expect((await rowsOf('#tempted')).slice(0, 3)).toEqual(['A, B|10|12|2', 'A, C|7|9|2', 'B, C|7|9|2']);
+    expect(await rowsOf('#tempted')).toEqual(['A, B|10|12|2|1', 'A, C|7|9|2|1', 'B, C|7|9|2|1']);
+    expect(await page.innerText('#remedies')).toContain('a fee of 1 for each agent');
     expect(await rowsOf('#claims')).toEqual(['A, B|12|0.5', 'A, C|9|0.5', 'B, C|9|0.5']);
     const work = await rowsOf('#work');
     expect(work.map((row) => row.split('|')[0])).toEqual([
       ...result.agents,
-      ...result.stats.rounds.map(({ name }) => name),
+      'Reading the values',
+      'Bounding the total and testing shares',
+      'Searching for the best structure',
+      'Comparing the best splits of all agents',
     ]);
     expect(work[0]).toBe(`A|${result.stats.rounds.reduce((steps, round) => steps + round.work[0], 0)}|`);
+  });
+
+  it('lists only groups that are tempted, by their gain per member and then in all', async () => {
+    const group = (members, gain) => ({ members: [...members], value: 10 + gain, payoff: 10, gain });
+    const tempted = [group('C', 3), group('A', 1), group('BC', 2), group('AB', 1), group('B', 0), group('AC', -1)];
+    await show({ ...(await solved(GAMES.rivals)), tempted });
+    expect(await rowsOf('#tempted')).toEqual(['C|10|13|3|3', 'B, C|10|12|2|1', 'A|10|11|1|1', 'A, B|10|11|1|0.5']);
+    await show(await solved(GAMES.neighbours));
+    expect(await page.locator('#tempted, #remedies').count()).toBe(0);
   });
 
   it('has the rules, and each alternative by what it changes, with names as text', async () => {
@@ -137,8 +150,8 @@ describe('a large game', () => {
     const work = await rowsOf('#work');
     expect(work.slice(15)).toEqual([
       '16|6,400|',
-      'price, 100 rounds|200 ms|13,600|',
-      'search, 300 rounds|600 ms|40,800|',
+      'Bounding the total and testing shares|200 ms|13,600|',
+      'Searching for the best structure|600 ms|40,800|',
     ]);
     expect(await page.locator('#plan bdi').allTextContents()).toEqual(result.agents);
     expect(await page.textContent('#plan li:nth-child(2)')).toBe(

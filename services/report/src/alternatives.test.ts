@@ -50,6 +50,6 @@ test('a ranking that time cut short claims nothing of other structures', async (
 
 test('where only the count empties the core, the count is named', async () => {
   expect(describeStability(await solved(GAMES.neighbours, { groups: 3 }))).toMatch(
-    /the core is empty.*the count may be the only cause\. All agents as one would pay 24/,
+    /However the total is shared.*the count may be the only cause\. All agents as one would pay 24/,
   );
 });

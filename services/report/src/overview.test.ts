@@ -51,8 +51,13 @@ Better off than alone: 2,699 agents. The same: 300. Worse off: 1, by at most 3.0
   coalition 1 pays 1.00 to coalition 2
   coalition 2 pays 1.00 to coalition 3
 
-Costs are shared by the weak least core.
-No payoffs are stable (the core is empty): {rider 2} could save 3.00 by leaving, and it would take a subsidy of 9,000.00 to hold every group.
+Costs are shared so that groups have the least reason to leave, per member (the weak least core).
+Not stable: {rider 2} could save 3.00 by leaving.
+However the total is shared, some group could pay less on its own.
+
+What you can do (one is enough):
+  - Agree on a fee of 3.00 for each agent that leaves. No group then saves by leaving.
+  - Find a subsidy of 9,000.00 (39.5% of the total), and give 3.00 to each agent that stays.
 
 The whole plan is in --csv FILE (a row for each agent), --report FILE.html and --json.
 `);
@@ -74,7 +79,9 @@ The whole plan is in --csv FILE (a row for each agent), --report FILE.html and -
 
   it('marks provisional results of both sorts', () => {
     const paid = formatSummary({ ...timedOut(riders(100), 684), payoffRule: 'equal-surplus' });
-    expect(paid).toMatch(/NOT PROVEN OPTIMAL.*less than 684.00, a gap of 76.00 \(10%\)[^]*Stability was not checked/);
+    expect(paid).toMatch(
+      /NOT PROVEN OPTIMAL.*less than 684.00, a gap of 76.00 \(10%\)[^]*would rather leave was not checked/,
+    );
     const unpaid = formatSummary(timedOut(withoutPayoffs(riders(100)), null));
     expect(unpaid).toMatch(
       /NOT PROVEN OPTIMAL. The run was stopped before there was a bound[^]*No payoffs were asked for/,

@@ -41,27 +41,31 @@ describe('above 30 agents', () => {
   const open = { ...exact, epsilonBounds: [-1, 3], coreNonEmpty: null, tempted: [] };
 
   it.each([
-    [exact, 'Unstable', /one choice of many that are as stable\.\nNo payoffs are stable .* subsidy of 120/],
+    [
+      exact,
+      'Unstable',
+      /one choice of many that are as stable\.\nNot stable.*\nHowever.*--payoff none.* subsidy of 120/s,
+    ],
     [
       open,
       'Not proven',
-      /between -1.00 and 3.00\.\nWhether these payoffs are stable is not proven\. No group could save more than 3.00 per member\. It is not known/,
+      /between -1.00 and 3.00\.\nWhether these shares are stable is not proven\.\nNo group could save more than 3.00 per member by leaving\.\nIt is not known/,
     ],
     [
       { ...open, tempted: exact.tempted },
       'Unstable',
-      /Not stable: \{rider 2\} could save 3.00 by leaving\..* It is not known whether any/,
+      /Not stable: \{rider 2\} could save 3.00 by leaving\.\n.*\nIt is not known whether any/,
     ],
     [
       { ...open, epsilonBounds: [1, 3], coreNonEmpty: false },
       'Unstable',
-      /the core is empty.* a subsidy of at most 120/,
+      /However the total is shared.* a subsidy of 120/s,
     ],
     [{ ...open, epsilonBounds: [-2, -1], epsilon: -1, coreNonEmpty: true }, 'Stable', /\nStable: no group/],
     [
       { ...exact, payoffRule: 'shapley', coreNonEmpty: true, tempted: [] },
       'Not proven',
-      /is not proven, though the weak/,
+      /is not proven\.\n\nWhat you can do.*Use --payoff weak-least-core[^\n]*\n$/s,
     ],
   ])('says of stability only what is proven: case %#', (result, word, sentence) => {
     expect(formatSummary(result)).toMatch(sentence);

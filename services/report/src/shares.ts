@@ -1,6 +1,6 @@
 import { signOf } from '@ddpstar/game/game';
 import { listRules, type Rule } from '@ddpstar/game/rules';
-import type { AnyResult, ProvisionalResult, Result } from '@ddpstar/protocol/result';
+import type { AnyResult, ProvisionalResult, Result, TemptedCoalition } from '@ddpstar/protocol/result';
 
 export type ResultWithPayoffs = Result | ProvisionalResult;
 
@@ -99,6 +99,23 @@ export function partsOf(result: AnyResult): number[] {
 
 export function knownStandAlone({ standAlone }: AnyResult): number[] {
   return standAlone.filter((value) => value !== null);
+}
+
+export function isRankedPerMember({ payoffRule }: Result): boolean {
+  return payoffRule === 'weak-least-core' || payoffRule === 'per-capita-nucleolus';
+}
+
+/** Those in `tempted` that do gain by leaving. Where the rule's measure ties, the larger gain comes first. */
+export function temptedGroups(result: Result): (TemptedCoalition & { gainPerMember: number })[] {
+  const noise = result.agents.length * result.tolerance;
+  return result.tempted
+    .filter(({ gain }) => gain > noise)
+    .map((group) => ({ ...group, gainPerMember: group.gain / group.members.length }))
+    .sort((a, b) => {
+      const perMember = b.gainPerMember - a.gainPerMember;
+      if (isRankedPerMember(result) && Math.abs(perMember) > noise) return perMember;
+      return Math.abs(b.gain - a.gain) > noise ? b.gain - a.gain : 0;
+    });
 }
 
 /** The size of the rounding errors in a result's amounts. A huge stand-alone penalty that nobody bears adds none. */

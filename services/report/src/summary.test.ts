@@ -1,3 +1,6 @@
+import { membersOf, sizeOf } from '@ddpstar/game/coalition';
+import { signOf } from '@ddpstar/game/game';
+import { SeededRandom } from '@ddpstar/game/seeded-random';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { alignColumns } from './columns.ts';
@@ -20,7 +23,7 @@ Coalition  Costs  Agent  Pays  Alone  Saves
                   South    10     14      4
 Total         24           24     36     12
 
-Costs are shared by the weak least core.
+Costs are shared so that groups have the least reason to leave, per member (the weak least core).
 Stable: no group could pay less by leaving.
 `);
   });
@@ -33,7 +36,14 @@ Stable: no group could pay less by leaving.
   it('gives side payments, and what an empty core costs', async () => {
     const summary = await summaryOf(GAMES.rivals);
     expect(summary).toContain('coalition 1 pays 2 to coalition 2');
-    expect(summary).toContain('(the core is empty): {A, B} could gain 2 by leaving, and it would take a subsidy of 3');
+    expect(summary).toContain(`Not stable: {A, B} could gain 2 by not making its side payment.
+However the total is shared, some group could earn more on its own.
+Every agent still gets more than alone.
+
+What you can do (one is enough):
+  - Agree on a fee of 1 for each agent that leaves. No group then gains by leaving.
+  - Find a subsidy of 3 (25% of the total), and give 1 to each agent that stays.
+`);
   });
 
   it('says what ruling out side payments costs', async () => {
@@ -45,7 +55,9 @@ Stable: no group could pay less by leaving.
 
   it('does not call payoffs stable just because the core has some that are', async () => {
     const gloves = { agents: ['left', 'right', 'spare'], values: [0, 0, 0, 6, 0, 6, 0, 6] };
-    expect(await summaryOf(gloves, { payoff: 'shapley' })).toContain('Not stable: {left, right} could gain 1 by');
+    const summary = await summaryOf(gloves, { payoff: 'shapley' });
+    expect(summary).toMatch(/Not stable: \{left, right\} could gain 1 by.*Use --payoff weak-least-core/s);
+    expect(summary).not.toMatch(/subsidy|However/);
   });
 
   it('does not call the grand coalition the best when it was asked for', async () => {
@@ -61,7 +73,7 @@ Stable: no group could pay less by leaving.
     expect(formatSummary({ ...(await provisional()), bound: 30, gap: 0 })).toContain(
       'as good as any, but the run was stopped before its payoffs',
     );
-    expect(summary).toContain('Stability was not checked.');
+    expect(summary).toContain('Whether a group would rather leave was not checked.');
     expect(formatSummary(await provisional(null))).toMatch(/NOT PROVEN OPTIMAL.*there is no bound/);
   });
 
@@ -86,6 +98,33 @@ Stable: no group could pay less by leaving.
   });
 });
 
+it.each(['weak-least-core', 'least-core', 'nucleolus', 'prenucleolus', 'per-capita-nucleolus', 'shapley'])(
+  'under %s, the fee that is advised is the least that holds every group',
+  async (payoff) => {
+    const random = new SeededRandom(7);
+    for (const [sense, sidePayments] of [
+      ['profit', true],
+      ['cost', true],
+      ['profit', false],
+    ] as const) {
+      const values = Array.from({ length: 32 }, (_, mask) =>
+        mask === 0 ? 0 : 500 + Math.floor(200 * random.uniform()),
+      );
+      const sized = values.map(
+        (value, mask) => value * (sizeOf(mask) === 2 ? (sense === 'cost' ? 1 : 4) : sizeOf(mask)),
+      );
+      const result = await solved({ sense, values: sized }, { payoff, sidePayments });
+      const [, fee, payer] = /a fee of ([\d,.]+) for each (agent|group)/.exec(formatSummary(result));
+      const gains = sized.slice(1, -1).map((value, index) => {
+        const members = membersOf(index + 1);
+        const gain = signOf(sense) * members.reduce((rest, agent) => rest - result.payoffs[agent], value);
+        return payer === 'agent' ? gain / members.length : gain;
+      });
+      expect(Number(fee.replaceAll(',', ''))).toBeCloseTo(Math.max(...gains), 1);
+    }
+  },
+);
+
 describe('the CSV', () => {
   it('has a row for each agent, and marks a provisional result', async () => {
     expect(resultCsv(await provisional()))
@@ -105,9 +144,9 @@ South,2,14,14,14,0,cost,equal-surplus,false
 });
 
 it.each([
-  [{ payoff: 'shapley' }, /Shapley value of the cover: .* --grand-coalition gives/],
-  [{ payoff: 'banzhaf' }, /Banzhaf value of the cover: .* --grand-coalition gives/],
-  [{ payoff: 'shapley', maxSize: 2 }, /Shapley value of the cover: [^-]*\n/],
+  [{ payoff: 'shapley' }, /Shapley value.*\n.*its best split earns. --grand-coalition takes/],
+  [{ payoff: 'banzhaf' }, /Banzhaf value.*\n.*its best split earns. --grand-coalition takes/],
+  [{ payoff: 'shapley', maxSize: 2 }, /its best split earns\.\n/],
 ])('a value of the cover is called so, with %j', async (options, sentence) => {
   expect(formatSummary(await solved(GAMES.rivals, options))).toMatch(sentence);
 });

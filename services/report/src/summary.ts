@@ -31,11 +31,13 @@ import {
   describeChoice,
   describeGrandCoalition,
   describeNoSidePayments,
-  describeStability,
+  describePayoffRule,
   describeStructure,
   firstNames,
   formatFor,
-  RULE_NAMES,
+  remedies,
+  remediesHeading,
+  stabilitySentences,
   WORDS,
 } from './wording.ts';
 
@@ -63,13 +65,12 @@ export function formatSummary(
     pairs?.wishes ? wishLines(result, wishOutcomes(result, pairs.wishes)) : [],
     result.optimal && hasPayoffs(result) ? sidePayments(result) : [],
     [
-      ...(hasPayoffs(result)
-        ? [`${result.sense === 'cost' ? 'Costs are shared' : 'Payoffs are set'} by ${RULE_NAMES[result.payoffRule]}.`]
-        : []),
+      ...(hasPayoffs(result) ? [describePayoffRule(result)] : []),
       ...oneOrNone(describeChoice(result)),
       ...describeGrandCoalition(result),
-      describeStability(result),
+      ...stabilitySentences(result),
     ],
+    remedyLines(remedies(result)),
     ranking(result),
     needsOverview(result)
       ? ['The whole plan is in --csv FILE (a row for each agent), --report FILE.html and --json.']
@@ -83,6 +84,10 @@ export function formatSummary(
 
 function oneOrNone(sentence: string | undefined): string[] {
   return sentence === undefined ? [] : [sentence];
+}
+
+function remedyLines(choices: readonly string[]): string[] {
+  return choices.length === 0 ? [] : [`${remediesHeading(choices)}:`, ...choices.map((choice) => `  - ${choice}`)];
 }
 
 function wishLines(result: AnyResult, outcomes: readonly WishOutcome[]): string[] {

@@ -8,12 +8,15 @@ import { amountFormat, countOf, type FormatAmount, formatCount, formatPercent } 
 import {
   type Comparison,
   hasPayoffs,
+  isRankedPerMember,
   knownStandAlone,
+  memberShares,
   noiseOf,
   oncePerResult,
   partsOf,
   type ResultWithPayoffs,
   rulesInForce,
+  temptedGroups,
   totalPayoff,
   totalShare,
 } from './shares.ts';
@@ -43,16 +46,23 @@ export const WORDS = {
   },
 } satisfies Record<Sense, Record<string, string>>;
 
-export const RULE_NAMES: Record<ResultWithPayoffs['payoffRule'], string> = {
-  'weak-least-core': 'the weak least core',
-  'least-core': 'the least core',
-  nucleolus: 'the nucleolus',
-  prenucleolus: 'the prenucleolus',
-  'per-capita-nucleolus': 'the per-capita nucleolus',
-  shapley: 'the Shapley value',
-  banzhaf: 'the Banzhaf value',
-  'equal-surplus': "equal parts of each coalition's surplus",
+/** What each rule does, and then its name. */
+const RULES: Record<ResultWithPayoffs['payoffRule'], string> = {
+  'weak-least-core': 'so that groups have the least reason to leave, per member (the weak least core)',
+  'least-core': 'so that groups have the least reason to leave (the least core)',
+  nucleolus:
+    'so that the least content group does as well as it can, then the next, and nobody does worse than alone (the nucleolus)',
+  prenucleolus: 'so that the least content group does as well as it can, then the next (the prenucleolus)',
+  'per-capita-nucleolus':
+    'so that the least content group does as well as it can per member, then the next (the per-capita nucleolus)',
+  shapley: 'by what each agent adds, on average over all orders of joining (the Shapley value)',
+  banzhaf: 'by what each agent adds, on average over all groups that it could join (the Banzhaf value)',
+  'equal-surplus': "so that a coalition's members benefit equally, as a stand-in",
 };
+
+export function describePayoffRule({ sense, payoffRule }: ResultWithPayoffs): string {
+  return `${sense === 'cost' ? 'Costs are shared' : 'Payoffs are set'} ${RULES[payoffRule]}.`;
+}
 
 export function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
@@ -97,14 +107,10 @@ export function comparisonColumns(
 
 /** Undefined where neither is proven. */
 export function isStable(result: Result): boolean | undefined {
-  if (result.coreNonEmpty === false || isTempted(result)) return false;
+  if (result.coreNonEmpty === false || temptedGroups(result).length > 0) return false;
   // Among so many coalitions, only a few were held against the Shapley value.
   const isUnchecked = result.payoffRule === 'shapley' && result.agents.length > MAX_AGENTS;
   return result.coreNonEmpty === null || isUnchecked || (result.epsilonBounds && result.epsilon > 0) ? undefined : true;
-}
-
-function isTempted({ tempted, agents, tolerance }: Result): boolean {
-  return tempted.some(({ gain }) => gain > agents.length * tolerance);
 }
 
 export function describeStructure(result: AnyResult): string {
@@ -143,53 +149,111 @@ export function describeBound(result: ProvisionalResult | ProvisionalStructure):
 }
 
 export function describeStability(result: AnyResult): string {
-  if (!hasPayoffs(result)) return 'No payoffs were asked for.';
-  if (!result.optimal) return 'Stability was not checked.';
+  return stabilitySentences(result).join(' ');
+}
+
+export function stabilitySentences(result: AnyResult): string[] {
+  if (!hasPayoffs(result)) return ['No payoffs were asked for.'];
+  if (!result.optimal) return ['Whether a group would rather leave was not checked.'];
   const rules = combineRules(rulesInForce(result), result.agents.length);
   const group = forbidsCoalitions(rules, result.agents.length) ? 'group that the rules permit' : 'group';
-  return describeCore(result, group) + (limitsGroups(rules, result.agents.length) ? describeCount(result) : '');
+  return [...describeCore(result, group), ...(limitsGroups(rules, result.agents.length) ? describeCount(result) : [])];
 }
 
 /** A count limits the structure, and no group that leaves it. All agents together have nobody to leave. */
-function describeCount(result: Result): string {
+function describeCount(result: Result): string[] {
   const { value: whole } = result.grand;
   const words = WORDS[result.sense];
   const core =
     result.coreNonEmpty !== false
-      ? ''
-      : ' A group that leaves is not bound by the count of groups, so the count may be the only cause.';
+      ? []
+      : ['A group that leaves is not bound by the count of groups, so the count may be the only cause.'];
   if (whole === null || signOf(result.sense) * (whole - result.value) <= noiseOf(result)) return core;
-  return `${core} All agents as one would ${words.earn} ${formatFor(result)(whole)}, but the count of groups rules that out.`;
+  return [
+    ...core,
+    `All agents as one would ${words.earn} ${formatFor(result)(whole)}, but the count of groups rules that out.`,
+  ];
 }
 
-function describeCore(result: Result, group: string): string {
+function describeCore(result: Result, group: string): string[] {
   const format = formatFor(result);
   const words = WORDS[result.sense];
+  const isBetterOff = memberShares(result).every((shares) =>
+    shares.every(({ gain }) => gain !== null && gain > noiseOf(result)),
+  );
+  const never = `However the total is shared, some group could ${words.earn} ${words.more} on its own.`;
   if (result.payoffRule === 'banzhaf') {
-    const core = result.coreNonEmpty
-      ? 'The weak least core has payoffs that are stable'
-      : 'No payoffs are stable (the core is empty)';
-    return `Banzhaf values measure what each agent adds, and need not divide the total: they add up to ${format(totalPayoff(result).amount)}. ${core}.`;
+    return [
+      `Banzhaf values need not divide the total: they add up to ${format(totalPayoff(result).amount)}.`,
+      result.coreNonEmpty ? 'The total can be shared so that no group would leave.' : never,
+    ];
   }
   const stable = isStable(result);
-  if (stable) return `Stable: no ${group} could ${words.earn} ${words.more} by leaving.`;
-  const [first] = result.tempted;
-  const leaving =
-    first && first.gain > 0
-      ? `${groupName(first.members)} could ${words.gain} ${format(first.gain)} by leaving`
-      : 'some group would leave';
-  const subsidy = `a subsidy of ${result.epsilonBounds ? 'at most ' : ''}${format(result.costOfStability)}`;
-  const most =
-    result.payoffRule === 'shapley'
-      ? ''
-      : ` No ${group} could ${words.gain} more than ${format(result.epsilon)} per member.`;
-  const limit = result.epsilonBounds ? most : '';
-  if (result.coreNonEmpty === false)
-    return `No payoffs are stable (the core is empty): ${leaving}, and it would take ${subsidy} to hold every group.${limit}`;
-  const opening = stable === false ? `Not stable: ${leaving}` : 'Whether these payoffs are stable is not proven';
-  return result.coreNonEmpty
-    ? `${opening}, though the weak least core has payoffs that are stable.${limit}`
-    : `${opening}.${limit} It is not known whether any payoffs are stable; it would take ${subsidy} to hold every group.`;
+  if (stable) return [`Stable: no ${group} could ${words.earn} ${words.more} by leaving.`];
+  return [
+    stable === false ? `Not stable: ${describeLeaver(result)}.` : 'Whether these shares are stable is not proven.',
+    ...(result.epsilonBounds && result.payoffRule !== 'shapley'
+      ? [`No ${group} could ${words.gain} more than ${format(result.epsilon)} per member by leaving.`]
+      : []),
+    ...(result.coreNonEmpty === null ? ['It is not known whether any way of sharing would hold every group.'] : []),
+    ...(result.coreNonEmpty === false ? [never] : []),
+    ...(isBetterOff ? [`Every agent still ${words.gets} ${words.more} than alone.`] : []),
+  ];
+}
+
+function describeLeaver(result: Result): string {
+  const first = temptedGroups(result).at(0) ?? result.tempted.find(({ gain }) => gain > 0);
+  if (!first) return 'some group would leave';
+  const members = new Set(first.members);
+  const formsAlready = result.structure.some(
+    (coalition) => coalition.members.length === members.size && coalition.members.every((name) => members.has(name)),
+  );
+  const how = formsAlready ? 'not making its side payment' : 'leaving';
+  return `${groupName(first.members)} could ${WORDS[result.sense].gain} ${formatFor(result)(first.gain)} by ${how}`;
+}
+
+export function remediesHeading(choices: readonly string[]): string {
+  return choices.length > 1 ? 'What you can do (one is enough)' : 'What you can do';
+}
+
+/** Each is enough by itself. Empty unless the shares are unstable, or may be. */
+export function remedies(result: AnyResult): string[] {
+  if (!result.optimal || !hasPayoffs(result) || result.payoffRule === 'banzhaf' || isStable(result)) return [];
+  const { payoffRule, options, coreNonEmpty } = result;
+  return [
+    (options.pairs ?? options.modularity) &&
+      'If only the groups matter, and no money is shared, ignore this or add --payoff none.',
+    coreNonEmpty && payoffRule !== 'weak-least-core' && 'Use --payoff weak-least-core, whose shares are stable here.',
+    feeForLeaving(result),
+    !coreNonEmpty && subsidy(result),
+  ].filter((remedy) => typeof remedy === 'string');
+}
+
+/** An amount that many agents pay or get, so that a rounded cent would not add up. */
+function formatShare(result: Result, amount: number): string {
+  return (amount < 1 ? amountFormat([amount], noiseOf(result)) : formatFor(result))(amount);
+}
+
+function feeForLeaving(result: Result): string | undefined {
+  const agree = (fee: number, who: string): string | undefined =>
+    fee > 0
+      ? `Agree on a fee of ${formatShare(result, fee)} for each ${who} that leaves. No group then ${WORDS[result.sense].gains} by leaving.`
+      : undefined;
+  if (result.payoffRule === 'weak-least-core') return agree(result.epsilon, 'agent');
+  // Under the other rules epsilon tells of the game, and only a complete search tells of these payoffs.
+  const first = temptedGroups(result).at(0);
+  if (!first || result.agents.length > MAX_AGENTS) return undefined;
+  return isRankedPerMember(result) ? agree(first.gainPerMember, 'agent') : agree(first.gain, 'group');
+}
+
+function subsidy(result: Result): string {
+  const format = formatFor(result);
+  const { costOfStability, value, payoffRule, options, epsilon } = result;
+  const part = value > noiseOf(result) ? ` (${formatPercent(costOfStability, value)} of the total)` : '';
+  const find = `Find a subsidy of ${format(costOfStability)}${part}`;
+  return payoffRule === 'weak-least-core' && options.sidePayments
+    ? `${find}, and give ${formatShare(result, epsilon)} to each agent that stays.`
+    : `${find}. With it, the total can be shared so that no group would leave.`;
 }
 
 /** Undefined unless the rule's name would promise more than the payoffs keep. */
@@ -200,7 +264,7 @@ export function describeChoice(result: AnyResult): string | undefined {
   const choice = `Above ${MAX_AGENTS} agents they are one choice of many`;
   if (!epsilonBounds) return `${choice} that are as stable.`;
   const [low, high] = epsilonBounds.map(formatFor(result));
-  return `${choice}, and may miss it: its epsilon, the most that a group can ${WORDS[result.sense].gain} per member by leaving, lies between ${low} and ${high}.`;
+  return `${choice}, and others may be more stable. With the best, what the most tempted group could ${WORDS[result.sense].gain} per member lies between ${low} and ${high}.`;
 }
 
 /** What someone who thinks of all agents as one group would not expect, and how to get what they would. */
@@ -211,10 +275,10 @@ export function describeGrandCoalition(result: AnyResult): string[] {
   const canForm = grand.value !== null && (options.groups ?? options.minGroups ?? 1) === 1;
   const sentences = [];
   if (isByContribution(payoffRule)) {
-    const within = options.sidePayments ? '' : ', taken within each coalition';
-    const instead = ` --grand-coalition gives that of the values as they stand${payoffRule === 'shapley' ? ', as SHAP and CoopGame do' : ''}.`;
+    const within = options.sidePayments ? '' : ', and each coalition is shared on its own';
+    const instead = ` --grand-coalition takes the values as they stand${payoffRule === 'shapley' ? ', as SHAP and CoopGame do' : ''}.`;
     sentences.push(
-      `This is ${RULE_NAMES[payoffRule]} of the cover${within}: each group counts for what its best split ${words.earns}.${canForm ? instead : ''}`,
+      `A group that does better apart counts for what its best split ${words.earns}${within}.${canForm ? instead : ''}`,
     );
   }
   const ties = canForm && Math.abs((grand.value as number) - result.value) <= noiseOf(result);
@@ -234,5 +298,5 @@ export function describeNoSidePayments(result: Result): string | undefined {
   if (result.epsilonBounds) return 'Side payments were ruled out. What that costs in stability is not known.';
   if (epsilonIncrease <= noiseOf(result)) return 'Side payments were ruled out, at no cost in stability.';
   const measure = `the most that a group can ${WORDS[result.sense].gain}${result.payoffRule === 'least-core' ? '' : ' per member'} by leaving`;
-  return `Side payments were ruled out, which raises epsilon (${measure}) from ${format(epsilonWithSidePayments)} to ${format(result.epsilon)}.`;
+  return `Side payments were ruled out, which raises ${measure} from ${format(epsilonWithSidePayments)} to ${format(result.epsilon)}.`;
 }

@@ -17,6 +17,11 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toPrecision(4))} ${units[power]}`;
 }
 
+/** An amount for a sentence: six digits, or more where the cents need them. */
+export function readable(amount: number): number {
+  return Number(amount.toPrecision(Math.min(15, Math.max(6, Math.floor(Math.log10(Math.abs(amount))) + 3))));
+}
+
 /** One name, however it was typed: the same accents and the same spaces. */
 export function tidyName(text: string): string {
   if (/^[!-~]*$/.test(text)) return text;

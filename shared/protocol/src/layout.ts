@@ -17,6 +17,6 @@ export const LIST_SHARES = ['names', 'starts', 'members', 'values'] as const;
 export const PAIR_SHARES = ['names', 'weights', 'own'] as const;
 
 /** `size` rounds carry what the algorithm is about: values under `pruned`, and f2 and W under DDP and DDP*. */
-export function sizeRoundKinds({ algorithm }: JobOptions): { values: RoundKind; cover: RoundKind } {
+export function sizeRoundKinds({ algorithm }: Pick<JobOptions, 'algorithm'>): { values: RoundKind; cover: RoundKind } {
   return algorithm === 'pruned' ? { values: 'size', cover: 'cover' } : { values: 'value', cover: 'size' };
 }

@@ -34,7 +34,7 @@ export function checkRanking(exam: AnyExamination, challenge?: Challenge): strin
 
   const listed =
     ranked.length === 1 ? 'The one listed is valid' : `The ${ranked.length} are valid, distinct and in order`;
-  if (!challenge) throw new LeftOpen(`${listed}. The result is provisional, so better ones may be missing.`);
+  if (!challenge) throw new LeftOpen(`${listed}. The run was stopped early, so better ones may be missing.`);
   const isShort = ranked.length < options.best;
   const isProved = isShort ? hasAll(exam, challenge, totals) : hasTheBest(exam, challenge, floors);
   if (!isProved) throw new LeftOpen(`${listed}. The search for others was too long for its budget. Raise --effort.`);

@@ -11,7 +11,10 @@ import { ensure, LeftOpen } from './refutation.ts';
 export function checkRule(exam: Examination): string {
   const { payoffRule, certificate } = exam.result;
   const within = exam.groups.length > 1 ? ', with each coalition dividing its own value' : '';
-  const byKohlberg = (name: string): string => `The payoffs are the ${name}${within}, by Kohlberg's criterion.`;
+  const byKohlberg = (name: string): string =>
+    `The payoffs are the ${name}${within}: the rule allows no change that helps a group without harming one that is at least as tempted.`;
+  const nearest = (name: string): string =>
+    `Of all payoffs that are as stable as can be (the ${name}), these are nearest to ${targetName(exam)}${within}.`;
   ensure(
     payoffRule === 'weak-least-core' || !certificate.nearestPointWeights,
     'certificate.nearestPointWeights is out of place',
@@ -19,10 +22,10 @@ export function checkRule(exam: Examination): string {
   switch (payoffRule) {
     case 'weak-least-core':
       ensureNearest(exam, true, exam.game);
-      return `The payoffs are the point of the weak least core nearest to ${targetName(exam)}${within}.`;
+      return nearest('weak least core');
     case 'least-core':
       ensureNearest(exam, false, gameForWholeExcesses(exam));
-      return `The payoffs are the point of the least core nearest to ${targetName(exam)}${within}.`;
+      return nearest('least core');
     case 'nucleolus':
       ensureKohlberg(exam, false, gameForWholeExcesses(exam), atTheirFloor(exam));
       return byKohlberg('nucleolus');
@@ -55,7 +58,7 @@ export function checkProvisionalPayoffs(exam: Examination<ProvisionalResult>): s
   const otherwise = standAlone.includes(-Infinity)
     ? ' A coalition with one who cannot stand alone splits equally.'
     : '';
-  return `Each agent has its stand-alone value and an equal part of its coalition's surplus.${otherwise}`;
+  return `Each agent has its stand-alone value and an equal part of what its coalition gains.${otherwise}`;
 }
 
 function withEqualSurplus(starts: readonly number[], groups: readonly Group[]): number[] {
@@ -80,14 +83,15 @@ function ensureNearest(exam: Examination, perMember: boolean, game: PlainGame): 
   exam.ensureNone(
     excess,
     epsilon,
-    (name, gain) => `${name} gains ${gain}${perMember ? ' per member' : ''} by leaving, more than epsilon`,
+    (name, gain) =>
+      `${name} gains ${gain}${perMember ? ' per member' : ''} by leaving, more than the result's epsilon allows`,
   );
   const starts = standAlone.includes(-Infinity) ? standAlone.map(() => 0) : standAlone;
   const towards = withEqualSurplus(starts, groups).map((target, agent) => target - payoffs[agent]);
   if (certificate.nearestPointWeights) return ensureHeldBack(exam, towards, excess, certificate.nearestPointWeights);
   if (exam.agentCount > MAX_AGENTS) {
     throw new LeftOpen(
-      `The payoffs are in the weak least core. The result has no evidence that they are its point nearest to ${targetName(exam)}.`,
+      `The payoffs are as stable as can be. The result has no evidence that, of all such, they are nearest to ${targetName(exam)}.`,
     );
   }
   const free = new FreeDirections(game, groups);

@@ -1,5 +1,6 @@
+import { readable } from '@ddpstar/game/text';
 import type { EpsilonProof, WeightedCoalition } from '@ddpstar/protocol/result';
-import { rounded, sum, sumAmong } from './amounts.ts';
+import { sum, sumAmong } from './amounts.ts';
 import type { Budget } from './budget.ts';
 import { ensureDivides } from './check-structure.ts';
 import type { AnyExamination, Examination, Group, ProvenExamination } from './examination.ts';
@@ -8,6 +9,18 @@ import type { Coalition, PlainGame } from './plain-game.ts';
 import { ensure, LeftOpen } from './refutation.ts';
 
 export const TEMPTED_COUNT = 10;
+
+export const PRICES_HOLD = "The result gives each agent a price. No group does better than its members' prices";
+export const STABLE_EXIST = 'Stable payoffs exist: the total can be shared so that no group would leave.';
+export const NONE_STABLE = 'However the total is shared, some group would leave.';
+
+/** What epsilon means. It is below 0 where every group would lose by leaving. */
+export function describeEpsilon(exam: Examination, epsilon: number): string {
+  const each = exam.result.payoffRule === 'least-core' ? '' : ' per member';
+  return epsilon < 0
+    ? `every group loses at least ${readable(-epsilon)}${each} by leaving`
+    : `no group ${exam.sign > 0 ? 'gains' : 'saves'} more than ${readable(epsilon)}${each} by leaving`;
+}
 
 /** Prices that cover every coalition, and balanced weights of the same total, prove each other the best there are. */
 function ensureLeastPrices(exam: ProvenExamination): void {
@@ -84,9 +97,9 @@ export function checkPrices(exam: ProvenExamination, budget: Budget): string {
   ensureOnlyPrices(exam);
   ensureLeastPrices(exam);
   if (!claimsNoBalance(exam))
-    return `They cover every group, and none are tighter than their total of ${rounded(sum(prices))}.`;
+    return `${PRICES_HOLD}, and no such prices have a tighter total than their ${readable(sum(prices))}.`;
   ensureNoBalance(exam, budget);
-  return 'They cover every group, and only the grand coalition can hold all agents.';
+  return `${PRICES_HOLD}, and smaller groups cannot hold all agents.`;
 }
 
 export function checkCore(exam: Examination): string {
@@ -101,8 +114,8 @@ export function checkCore(exam: Examination): string {
     `the core is ${coreNonEmpty ? '' : 'not '}empty, but coreNonEmpty is ${coreNonEmpty}`,
   );
   return coreNonEmpty
-    ? 'It is not empty: some payoffs leave no group a reason to leave.'
-    : `It is empty: the weighted groups' claims cannot all be met, and the least subsidy that meets them is ${rounded(costOfStability)}.`;
+    ? STABLE_EXIST
+    : `${NONE_STABLE} The least subsidy that would hold them all is ${readable(costOfStability)}.`;
 }
 
 /** Each agent's total weight, and the weighted sum of the values. */
@@ -158,10 +171,12 @@ export function checkEpsilon(exam: Examination, budget: Budget): string {
   }
   if (claimsNoBalance(exam)) {
     ensureNoBalance(exam, budget);
-    return 'It is 0, since only the grand coalition can hold all agents.';
+    return 'The reason to leave counts as 0, since smaller groups cannot hold all agents.';
   }
-  const least = `${rounded(epsilon)}${perMember ? ' per member' : ''} can be reached, and nothing lower`;
-  return withoutSidePayments ? `Without side payments ${least}. With them it is ${rounded(pooled)}.` : `${least}.`;
+  const best = `the most stable payoffs, ${describeEpsilon(exam, epsilon)}. None do better`;
+  return withoutSidePayments
+    ? `Without side payments and with ${best}. With side payments, ${describeEpsilon(exam, pooled)}.`
+    : `With ${best}.`;
 }
 
 /** See `EpsilonProof`. */
@@ -236,7 +251,8 @@ export function ensureGainsListed(exam: Examination): Gains {
   });
   const eager = listed.find((coalition) => gainOf(coalition) > room);
   if (eager === undefined) return { listed, scoreOf };
-  return { listed, scoreOf, eager: `${exam.nameOf(game.membersOf(eager))} gains ${rounded(gainOf(eager))}` };
+  const amount = `${exam.sign > 0 ? 'gain' : 'save'} ${readable(gainOf(eager))}`;
+  return { listed, scoreOf, eager: `${exam.nameOf(game.membersOf(eager))} could ${amount}` };
 }
 
 export function checkTempted(exam: Examination): string {
@@ -250,5 +266,5 @@ export function checkTempted(exam: Examination): string {
   );
   return eager === undefined
     ? 'No group gains by leaving these payoffs, and those listed come closest.'
-    : `The payoffs are not stable, and the groups listed have most reason to leave: ${eager}.`;
+    : `The payoffs are not stable, and the groups listed have most reason to leave. For one, ${eager}.`;
 }

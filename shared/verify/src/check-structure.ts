@@ -22,7 +22,7 @@ export function checkGame(exam: AnyExamination): string {
   if (extra) throw new Refutation(`the result was solved with --${describeRule(extra, game.agents)} as well`);
   ensure(
     !result.optimal || result.certificate.gameHash === game.hash(),
-    'the result is for a game with other values: the hashes differ. Give the same file and options as to solve',
+    'the result is for a game with other values: the fingerprints differ. Give the same file and options as to solve',
   );
   const isLarge = exam.agentCount > MAX_AGENTS;
   const hasClosedForm = game.pairs && isLarge && result.payoffRule === 'shapley' && result.options.grandCoalition;
@@ -50,7 +50,7 @@ export function checkGame(exam: AnyExamination): string {
   const limit = maxSize === null ? '' : ` in coalitions of at most ${maxSize}`;
   const others = stated.filter(({ name }) => name !== 'maxSize');
   const rules = others.length > 0 ? `, under these rules: ${describeRules(others, game.agents)}` : '';
-  return `The agents${result.optimal ? ', the hash' : ''} and the stand-alone values are this game's, read as ${game.sense}s${limit}${rules}.`;
+  return `The agents${result.optimal ? ', the fingerprint' : ''} and the stand-alone values are this game's, read as ${game.sense}s${limit}${rules}.`;
 }
 
 function difference(claimed: readonly string[], agents: readonly string[]): string {
@@ -187,5 +187,5 @@ export function checkGrandDecision(exam: ProvenExamination): string {
   // The turn moves on by one for each proper coalition of actors.
   const actors = actorCountOf(exam.agentCount);
   exam.ensureEqual(grand.bal, ((2 ** actors - 2) % actors) + 1, 'grand.bal', 0);
-  return 'f1[N], f2[N], v(N) and the bal agent agree with the structure and the game.';
+  return "The solver's record of its last step agrees with the structure and the game.";
 }

@@ -156,6 +156,6 @@ describe('a forgery', () => {
 
   it('from a game that differs in one value is caught', async () => {
     const other = { values: UNEVEN.values.with(7, UNEVEN.values[7] + 1) };
-    expect(failureOn(other, await solved(UNEVEN))?.detail).toContain('the hashes differ');
+    expect(failureOn(other, await solved(UNEVEN))?.detail).toContain('the fingerprints differ');
   });
 });

@@ -29,7 +29,7 @@ export function* verify(game: PlainGame, { result, unknownFields }: Claimed, eff
   if (!result.optimal) {
     unproved.push([
       'Optimality',
-      'The result is provisional. It has no hash, no evidence for its bound and no claim on stability.',
+      'The run was stopped early. Its result has no fingerprint of the game, no evidence for its bound and no claim on stability.',
     ]);
   } else if (result.options.grandCoalition) {
     unproved.push(['Optimality', 'The result keeps all agents together. Another structure may do better.']);
@@ -42,7 +42,7 @@ export function* verify(game: PlainGame, { result, unknownFields }: Claimed, eff
       `Prices or payoffs are as large as a penalty, so they were checked only to within ${room}. Forbid what the penalty stands for.`,
     ]);
   }
-  unproved.push(['Stats', 'They tell how the answer was reached, which the game cannot show.']);
+  unproved.push(['Stats', 'Timings and counts of work are no part of the answer, and need no proof.']);
   if (unknownFields.length > 0) unproved.push(['Other fields', `This version does not know ${someOf(unknownFields)}.`]);
 
   yield* findingsOf(checksOf(exam, effort), unproved);

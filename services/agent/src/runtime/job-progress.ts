@@ -1,3 +1,4 @@
+import { readable } from '@ddpstar/game/text';
 import type { Progress } from '@ddpstar/protocol/result';
 
 /** How far a job has come. Amounts are in profit form. */
@@ -27,7 +28,8 @@ export class JobProgress {
 
   outOfTime(): Error {
     const { bound } = this.current;
-    const known = bound === undefined ? '' : `; none ${this.sign > 0 ? 'earns more' : 'costs less'} than ${bound}`;
+    const known =
+      bound === undefined ? '' : `; none ${this.sign > 0 ? 'earns more' : 'costs less'} than ${readable(bound)}`;
     return new Error(`the time limit passed before any structure was found${known}. Allow more time`);
   }
 

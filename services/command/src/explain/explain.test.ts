@@ -113,7 +113,7 @@ describe('in a list', () => {
   async function asked(game, names, options = {}) {
     const result = await solved(game, options);
     const plain = plainGame(await gameFromCoalitions(game), [], 'game');
-    const explanation = await explain(plain, result, groupOf([names], result.agents), { threads: 1 });
+    const explanation = await explain(plain, result, await groupOf([names], result.agents), { threads: 1 });
     return { ...explanation, result, text: explanationText(explanation, result) };
   }
   const listing = (groups) => groups.map(([names, value]) => ({ members: names.split(','), value }));
@@ -200,14 +200,18 @@ Formed: {B, C} {A, D}
   });
 });
 
-it('reads a group however it is spelled, and names a stranger', () => {
-  const agents = ['A', 'B b', 'Smith, Inc.'];
-  expect([['A,B b'], ['{B b, A}'], ['A', 'Smith, Inc.'], ['A,A']].map((entries) => groupOf(entries, agents))).toEqual([
+it('reads a group however it is spelled, and names a stranger', async () => {
+  const agents = ['A', 'B b', 'Smith, Inc.', 'Juniper'];
+  const spellings = [['A,B b'], ['{B b, A}'], ['A', 'Smith, Inc.'], ['A,A']];
+  expect(await Promise.all(spellings.map((entries) => groupOf(entries, agents)))).toEqual([
     [0, 1],
     [0, 1],
     [0, 2],
     [0],
   ]);
-  expect(() => groupOf(['A,Smith, Inc.'], agents)).toThrow(/no agent is named "Smith".*a --coalition of its own/);
-  expect(() => groupOf([''], agents)).toThrow('no agent is named ""');
+  await expect(groupOf(['A,Smith, Inc.'], agents)).rejects.toThrow(
+    /no agent is named "Smith".*a --coalition of its own/,
+  );
+  await expect(groupOf([''], agents)).rejects.toThrow('no agent is named "". The agents are "A"');
+  await expect(groupOf(['A,junipr'], agents)).rejects.toThrow('Did you mean "Juniper"?');
 });

@@ -1,6 +1,7 @@
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
 import { InputError } from '@ddpstar/game/errors';
 import type { Sense } from '@ddpstar/game/game';
+import { nearestName } from '@ddpstar/game/nearest-name';
 import { describeRule } from '@ddpstar/game/rule-text';
 import { combineRules } from '@ddpstar/game/rules';
 import type { AnyResult } from '@ddpstar/protocol/result';
@@ -112,7 +113,7 @@ async function rearranged(
 }
 
 /** The group's ascending indexes. Each entry is one agent's name, or names with commas between. */
-export function groupOf(entries: readonly string[], agents: readonly string[]): number[] {
+export async function groupOf(entries: readonly string[], agents: readonly string[]): Promise<number[]> {
   const known = new Set(agents);
   const names = entries.flatMap((entry) =>
     known.has(entry)
@@ -125,9 +126,9 @@ export function groupOf(entries: readonly string[], agents: readonly string[]): 
   const stranger = names.find((name) => !known.has(name));
   const wanted = new Set(names);
   if (stranger === undefined) return [...agents.keys()].filter((agent) => wanted.has(agents[agent]));
-  const hint = agents.some((name) => name.includes(','))
-    ? '. Give a name with a comma in a --coalition of its own'
-    : '';
+  const hint = agents.some((name) => name.includes(',')) ? ' Give a name with a comma in a --coalition of its own' : '';
   const listed = someOf(agents.map((name) => JSON.stringify(name)));
-  throw new InputError(`--coalition: no agent is named ${JSON.stringify(stranger)}. The agents are ${listed}${hint}`);
+  const nearest = await nearestName(stranger, agents);
+  const advice = nearest ? `Did you mean ${JSON.stringify(nearest)}?` : `The agents are ${listed}.`;
+  throw new InputError(`--coalition: no agent is named ${JSON.stringify(stranger)}. ${advice}${hint}`);
 }

@@ -68,7 +68,7 @@ export function explanationText(explanation: Explanation, result: AnyResult): st
       ...(bestSplit ? [format(bestSplit.value), [...changes(bestSplit.gain), split].join(', ')] : ['none', '']),
     ],
   ];
-  const warning = `The result is NOT PROVEN OPTIMAL${payoffs ? ', so its payoffs are provisional' : ''}.`;
+  const warning = `The result is NOT PROVEN OPTIMAL${payoffs ? ', so its payoffs are only a stand-in' : ''}.`;
   const unproven = [
     ...(bestSplit?.optimal === false ? ['its best split'] : []),
     ...(forced?.optimal === false ? ['the best structure with it'] : []),

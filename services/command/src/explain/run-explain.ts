@@ -29,7 +29,7 @@ export async function runExplain(
       const answer = explainVote(
         await loadVote(gamePath, options, result),
         result,
-        groupOf(question.coalition, result.agents),
+        await groupOf(question.coalition, result.agents),
       );
       return question.json ? formatJson(answer) : voteExplanationText(answer, result);
     }
@@ -40,7 +40,7 @@ export async function runExplain(
     }
     const { result } = checkShape(json);
     // Before the game is loaded, which can take long.
-    const group = groupOf(question.coalition, result.agents);
+    const group = await groupOf(question.coalition, result.agents);
     const effort = { threads: options.threads, timeLimit: question.timeLimit };
     const explanation = await explain(await loadGame(gamePath, options, result), result, group, effort);
     return question.json ? formatJson(explanation) : explanationText(explanation, result);

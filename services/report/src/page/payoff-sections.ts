@@ -3,10 +3,12 @@ import type { Result } from '@ddpstar/protocol/result';
 import { largestSidePayments, needsOverview } from '../overview.ts';
 import {
   type Comparison,
+  isRankedPerMember,
   knownStandAlone,
   memberShares,
   type ResultWithPayoffs,
   type Share,
+  temptedGroups,
   totalPayoff,
 } from '../shares.ts';
 import {
@@ -14,32 +16,18 @@ import {
   comparisonColumns,
   describeChoice,
   describeNoSidePayments,
+  describePayoffRule,
   formatFor,
-  RULE_NAMES,
   WORDS,
 } from '../wording.ts';
 import { barChart, barKey } from './bars.ts';
 import { coalitionName, groupList, type Markup, markup, table } from './html.ts';
 
 const FEW_SIDE_PAYMENTS = 10;
-
-const RULE_AIMS: Record<ResultWithPayoffs['payoffRule'], string> = {
-  'weak-least-core': 'It leaves every group as little reason to leave, per member, as can be.',
-  'least-core': 'It leaves every group as little reason to leave as can be.',
-  nucleolus:
-    'It treats the least content group as well as can be, then the next, and leaves no agent worse off than alone.',
-  prenucleolus: 'It treats the least content group as well as can be, then the next, and so on.',
-  'per-capita-nucleolus': 'It treats the least content group, per member, as well as can be, then the next, and so on.',
-  shapley: 'Each agent is credited with what it adds, on average over all orders in which the agents could join.',
-  banzhaf: 'Each agent is credited with what it adds, on average over all groups that it could join.',
-  'equal-surplus': 'This is a stand-in until the best structure is known.',
-};
+const MOST_TEMPTED = 10;
 
 export function ruleNote(result: ResultWithPayoffs): Markup {
-  const { payoffRule } = result;
-  const choice = describeChoice(result);
-  if (choice) return markup`<p class="note">Payoffs are set by ${RULE_NAMES[payoffRule]}. ${choice}</p>`;
-  return markup`<p class="note">Shared by ${RULE_NAMES[payoffRule]}. ${RULE_AIMS[payoffRule]}</p>`;
+  return markup`<p class="note">${describePayoffRule(result)} ${describeChoice(result)}</p>`;
 }
 
 export function sharesSection(result: ResultWithPayoffs): Markup {
@@ -92,21 +80,25 @@ export function sidePaymentsSection(result: Result): Markup {
 export function temptedSection(result: Result): Markup | false {
   const format = formatFor(result);
   const words = WORDS[result.sense];
-  const rows = result.tempted.map(({ members, payoff, value, gain }) => [
+  const perMember = isRankedPerMember(result);
+  const rows = temptedGroups(result).map(({ members, payoff, value, gain, gainPerMember }) => [
     groupList(members),
     format(payoff),
     format(value),
-    markup`<b>${format(gain)}</b>`,
+    ...(perMember ? [format(gain)] : []),
+    markup`<b>${format(perMember ? gainPerMember : gain)}</b>`,
   ]);
-  const perMember = result.payoffRule === 'weak-least-core' || result.payoffRule === 'per-capita-nucleolus';
   const isPartial = result.epsilonBounds !== undefined || (!perMember && result.agents.length > MAX_AGENTS);
-  const header = ['Group', `${capitalised(words.gets)} now`, 'On its own', `${capitalised(words.gains)} by leaving`];
+  const header = ['Group', `${capitalised(words.gets)} now`, 'On its own', `Would ${words.gain}`];
+  const others = isPartial
+    ? ' These are the groups that the search met, and others may be more tempted.'
+    : rows.length === MOST_TEMPTED && ` At most ${MOST_TEMPTED} are listed.`;
   return (
     rows.length > 0 &&
     markup`<section id="tempted">
-<h2>Who is most tempted to leave</h2>
-<p class="note">A group has a reason to leave only if what it ${words.gains} by leaving is above zero.${perMember && ' The order is by that amount per member.'}${isPartial && ' These are the groups that the search met, and others may be more tempted.'}</p>
-${table(header, rows)}
+<h2>Who is tempted to leave</h2>
+<p class="note">These groups would ${words.earn} ${words.more} on their own. Those that would ${words.gain} most${perMember && ' per member'} come first.${others}</p>
+${table(perMember ? [...header, 'Per member'] : header, rows)}
 </section>`
   );
 }

@@ -3,7 +3,7 @@ import type { AnyResult, Result, StructureResult, WeightedCoalition } from '@ddp
 import { countOf, formatCount } from '../amounts.ts';
 import { largest, needsOverview } from '../overview.ts';
 import { describeAllTogether } from '../pairs.ts';
-import { coalitionShares, hasPayoffs, partsOf, totalShare } from '../shares.ts';
+import { coalitionShares, hasPayoffs, partsOf, temptedGroups, totalShare } from '../shares.ts';
 import {
   describeBound,
   describeGrandCoalition,
@@ -11,6 +11,8 @@ import {
   describeStructure,
   formatFor,
   isStable,
+  remedies,
+  remediesHeading,
   WORDS,
 } from '../wording.ts';
 import { groupList, type Markup, markup, page, table } from './html.ts';
@@ -40,7 +42,7 @@ export function renderReport(result: AnyResult, { title, readAs, pairs }: About)
 <p class="subject"><bdi>${title}</bdi> · ${countOf(result.agents.length, 'agent')}${maxSize !== null && ` · at most ${maxSize} to a coalition`}</p>
 ${!result.optimal && markup`<p class="warning"><b>Not proven optimal.</b> ${describeBound(result)}</p>`}
 <p>${describeStructure(result)} ${describeStability(result)}</p>
-${describeGrandCoalition(result).map((sentence) => markup`<p class="note">${sentence}</p>`)}${allTogether !== undefined && markup`<p class="warning">${allTogether}</p>`}${keyFigures(result)}
+${describeGrandCoalition(result).map((sentence) => markup`<p class="note">${sentence}</p>`)}${allTogether !== undefined && markup`<p class="warning">${allTogether}</p>`}${keyFigures(result)}${remedyList(remedies(result))}
 </header>
 ${rulesSection(result)}${structureSections(result)}${pairs && [wishesSection(result, pairs), matrixSection(result, pairs)]}
 ${result.optimal && hasPayoffs(result) && result.payoffRule !== 'banzhaf' && sidePaymentsSection(result)}${alternativesSection(result)}${result.optimal && [hasPayoffs(result) && stabilitySections(result), evidenceSection(result)]}
@@ -71,7 +73,7 @@ function hasLongAmounts(result: AnyResult): boolean {
   const { standAlone, gain } = totalShare(result);
   const tempted =
     result.optimal && hasPayoffs(result)
-      ? result.tempted.flatMap(({ value, payoff, gain }) => [value, payoff, gain])
+      ? temptedGroups(result).flatMap(({ value, payoff, gain }) => [value, payoff, gain])
       : [];
   const exceed = (letters: number, amounts: (number | null)[]): boolean =>
     amounts.some((amount) => amount !== null && format(amount).length > letters);
@@ -95,6 +97,11 @@ function keyFigures(result: AnyResult): Markup {
   ].filter((figure) => figure !== false);
 
   return markup`<dl class="figures">${figures.map(([name, figure]) => markup`<div><dt>${name}</dt><dd>${figure}</dd></div>`)}</dl>`;
+}
+
+function remedyList(choices: readonly string[]): Markup | false {
+  const items = choices.map((choice) => markup`<li>${choice}</li>`);
+  return items.length > 0 && markup`<div id="remedies"><h3>${remediesHeading(choices)}</h3><ul>${items}</ul></div>`;
 }
 
 function stabilityWord(stable: boolean | undefined): string {

@@ -43,7 +43,9 @@ tfoot th, tfoot td, .payoff { font-weight: 700 }
 .hollow { fill: #fff; stroke: var(--soft) }
 .zero { stroke: var(--ink) }
 .work td:last-child { width: 30% }
+.long #tempted td { white-space: normal }
 
+#remedies ul { margin: 0; padding-left: 1.1rem }
 #rules ul { columns: 16rem; margin: 0; padding-left: 1.1rem }
 #rules li { break-inside: avoid }
 #alternatives ol { margin: 0; padding: 0; list-style: none }

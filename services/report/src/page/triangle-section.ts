@@ -56,7 +56,7 @@ function drawing(result: Result, { chosen, claims, core }: Triangle): Markup {
   const coreShape = isPoint
     ? markup`<circle class="core" cx="${place(core[0])[0]}" cy="${place(core[0])[1]}" r="9"/>`
     : core.length > 0 && markup`<polygon class="core" points="${points(core)}"/>`;
-  return markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="The ways to share among three agents, with the core and the chosen shares">
+  return markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="The ways to share among three agents, with the stable ones and the chosen one">
 ${coreShape}<polygon class="outline" points="${points(CORNERS)}"/>${lines}<circle class="chosen" cx="${x}" cy="${y}" r="6"/>${labels}</svg>`;
 }
 
@@ -82,9 +82,9 @@ ${
   core.length > 0
     ? entry(
         markup`<rect class="core" x="6" y="4" width="20" height="8"/>`,
-        markup`<b>The core:</b> shares that no group would leave.`,
+        markup`<b>Stable shares</b> (the core): no group would leave them.`,
       )
-    : entry('', markup`<b>The core is empty:</b> at every point some group would leave.`)
+    : entry('', markup`<b>No shares are stable:</b> at every point some group would leave.`)
 }${pairs}`;
 }
 

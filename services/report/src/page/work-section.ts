@@ -1,63 +1,62 @@
-import { actorCountOf } from '@ddpstar/protocol/layout';
-import type { Algorithm, AnyResult, RoundStats } from '@ddpstar/protocol/result';
+import { actorCountOf, sizeRoundKinds } from '@ddpstar/protocol/layout';
+import type { AnyResult, RoundStats, Stats } from '@ddpstar/protocol/result';
+import type { RoundKind } from '@ddpstar/protocol/subjects';
 import { formatCount } from '../amounts.ts';
 import { barChart } from './bars.ts';
 import { type Markup, markup, nameList, table } from './html.ts';
 
-const ALGORITHM_NAMES: Record<Algorithm, string> = { pruned: 'DDP* pruned by prices', 'ddp-star': 'DDP*', ddp: 'DDP' };
-
-interface RoundRow {
-  name: string;
-  milliseconds: number;
-  steps: number;
-}
+const STAGES: Record<string, string | undefined> = {
+  value: 'Valuing the groups',
+  survey: 'Reading the values',
+  price: 'Bounding the total and testing shares',
+  cover: "Finding each group's best split",
+  search: 'Searching for the best structure',
+  grand: 'Comparing the best splits of all agents',
+  shapley: 'Working out what each agent adds',
+  audit: "Checking each other's work",
+} satisfies Partial<Record<RoundKind, string>>;
 
 export function workSection({ agents, stats }: AnyResult): Markup {
   const actors = actorCountOf(agents.length);
   const inBlocks = actors < agents.length;
-  const worker = inBlocks ? 'actor' : 'agent';
   const names = inBlocks ? Array.from({ length: actors }, (_, actor) => String(actor + 1)) : agents;
   const perActor = names.map((_, actor) => sum(stats.rounds.map(({ work }) => work[actor] ?? 0)));
-  const rounds = inBlocks ? byKind(stats.rounds) : stats.rounds.map((round) => roundRow(round.name, [round]));
-  const [actorBar, roundBar] = [barChart(perActor), barChart(rounds.map(({ steps }) => steps))];
+  const stages = [...byStage(stats)].map(([name, rounds]) => ({
+    name,
+    milliseconds: sum(rounds.map(({ milliseconds }) => milliseconds)),
+    steps: sum(rounds.map(({ work }) => sum(work))),
+  }));
+  const [actorBar, stageBar] = [barChart(perActor), barChart(stages.map(({ steps }) => steps))];
   const actorRows = names.map((name, actor) => [
     nameList([name]),
     formatCount(perActor[actor]),
     actorBar({ amount: perActor[actor], look: 'solid' }),
   ]);
-  const roundRows = rounds.map(({ name, milliseconds, steps }) => [
+  const stageRows = stages.map(({ name, milliseconds, steps }) => [
     name,
     formatTime(milliseconds),
     formatCount(steps),
-    roundBar({ amount: steps, look: 'solid' }),
+    stageBar({ amount: steps, look: 'solid' }),
   ]);
-  const who = inBlocks ? `${actors} actors, each on behalf of many agents,` : 'The agents';
+  const parts = inBlocks ? `${actors} parts, each for many agents` : 'one part for each agent';
   return markup`<section id="work" class="work runs-on">
 <h2>How the work was divided</h2>
-<p class="note">${who} shared the computation (${inBlocks ? 'a search pruned by prices' : ALGORITHM_NAMES[stats.algorithm]}). A step is a coalition evaluated or scanned, a split added up, or a move in the search. A round's time is that of its slowest ${worker}.</p>
-<section><h3>Per ${worker}</h3>${table([inBlocks ? 'Actor' : 'Agent', 'Steps', ''], actorRows)}</section>
-<section class="runs-on"><h3>Per round</h3>${table(['Round', 'Time', 'Steps', ''], roundRows)}</section>
+<p class="note">The computation was divided into ${parts}. A step is a group valued or looked at, a split added up, or a move in the search. Times are those of the slowest part.</p>
+<section><h3>Per ${inBlocks ? 'part' : 'agent'}</h3>${table([inBlocks ? 'Part' : 'Agent', 'Steps', ''], actorRows)}</section>
+<section><h3>Per stage</h3>${table(['Stage', 'Time', 'Steps', ''], stageRows)}</section>
 </section>`;
 }
 
-/** A long search has thousands of rounds, whose names differ only in their numbers. */
-function byKind(rounds: readonly RoundStats[]): RoundRow[] {
-  const kinds = new Map<string, RoundStats[]>();
-  for (const round of rounds) {
-    const kind = round.name.replace(/\W*\d+/g, '');
-    if (!kinds.get(kind)?.push(round)) kinds.set(kind, [round]);
+/** A round is named like `price.12`. A result sums those past its limit under a name of no kind. */
+function byStage(stats: Stats): Map<string, RoundStats[]> {
+  const ofSize = sizeRoundKinds(stats).values === 'size' ? 'value' : 'cover';
+  const stages = new Map<string, RoundStats[]>();
+  for (const round of stats.rounds) {
+    const [kind] = round.name.split('.');
+    const stage = STAGES[kind === 'size' ? ofSize : kind] ?? 'The rest';
+    if (!stages.get(stage)?.push(round)) stages.set(stage, [round]);
   }
-  return [...kinds].map(([kind, alike]) =>
-    roundRow(alike.length > 1 ? `${kind}, ${formatCount(alike.length)} rounds` : alike[0].name, alike),
-  );
-}
-
-function roundRow(name: string, rounds: readonly RoundStats[]): RoundRow {
-  return {
-    name,
-    milliseconds: sum(rounds.map(({ milliseconds }) => milliseconds)),
-    steps: sum(rounds.map(({ work }) => sum(work))),
-  };
+  return stages;
 }
 
 function sum(counts: readonly number[]): number {

@@ -1,18 +1,23 @@
 // The checks of prices and payoffs in a pairwise game. Each does what is cheap first, since its search may be left open.
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
-import { rounded, sum } from '../amounts.ts';
+import { readable } from '@ddpstar/game/text';
+import { sum } from '../amounts.ts';
 import { Budget } from '../budget.ts';
 import { checkRule } from '../check-rule.ts';
 import {
   checkCore,
   checkEpsilon,
   checkTempted,
+  describeEpsilon,
   ensureGainsListed,
   ensureOnlyPrices,
   ensureTolerance,
   epsilonFloor,
+  NONE_STABLE,
+  PRICES_HOLD,
   pricesGap,
   roomForTotal,
+  STABLE_EXIST,
   TEMPTED_COUNT,
   weighBalanced,
 } from '../check-stability.ts';
@@ -41,8 +46,8 @@ export class PairChecks {
     this.ensurePricesCover(exam);
     const [total, room] = [sum(exam.result.certificate.prices), roomForTotal(exam, exam.result.value)];
     return Math.abs(exam.sign * total - least) <= room && exam.result.certificate.balancedWeights.length > 0
-      ? `They cover every group, and none are tighter than their total of ${rounded(total)}.`
-      : `They cover every group, with a total of ${rounded(total)}. They need not be the tightest.`;
+      ? `${PRICES_HOLD}, and no such prices have a tighter total than their ${readable(total)}.`
+      : `${PRICES_HOLD}. Other such prices may have a tighter total than their ${readable(total)}.`;
   }
 
   tempted(exam: Examination): string {
@@ -82,7 +87,7 @@ export class PairChecks {
     if (payoffRule === 'shapley') return this.shapley(exam);
     this.ensureReach(exam, exam.payoffs(), epsilon);
     if (exam.agentCount > MAX_AGENTS)
-      return 'No group gains more than epsilon per member. Other payoffs may do that too.';
+      return `With these payoffs, ${describeEpsilon(exam, epsilon)}. Others may do as well.`;
 
     // Only the coalitions that gain all of epsilon hold the payoffs in place, and some of them may be enough.
     const prices = exam.payoffs().map((payoff) => payoff + epsilon - 2 * exam.tolerance.around(epsilon));
@@ -93,7 +98,7 @@ export class PairChecks {
     } catch (error) {
       if (completeBelow >= 0 || !(error instanceof Refutation)) throw error;
       throw new LeftOpen(
-        'The payoffs are in the weak least core. Too many groups tie to show that they are the nearest.',
+        'The payoffs are as stable as can be. Too many groups tie to show that, of all such, they are the most even.',
       );
     }
   }
@@ -129,11 +134,11 @@ export class PairChecks {
       coreNonEmpty ? costOfStability === 0 : costOfStability > 0 && (coreNonEmpty === null ? low <= room : low > 0),
       `coreNonEmpty is ${coreNonEmpty}, which is not what the prices and weights show`,
     );
-    if (coreNonEmpty) return 'It is not empty: some payoffs leave no group a reason to leave.';
-    const subsidy = `a subsidy of ${rounded(costOfStability)} meets all claims`;
+    if (coreNonEmpty) return STABLE_EXIST;
+    const subsidy = `A subsidy of ${readable(costOfStability)} would hold every group`;
     return coreNonEmpty === null
-      ? `The result leaves open whether it is empty, and ${subsidy}.`
-      : `It is empty: the weighted groups' claims cannot all be met. But ${subsidy}${high - low <= room ? ', and none less' : ''}.`;
+      ? `The result leaves open whether stable payoffs exist. ${subsidy}.`
+      : `${NONE_STABLE} ${subsidy}${high - low <= room ? ', and no smaller one' : ''}.`;
   }
 
   private boundedEpsilon(exam: Examination): string {
@@ -165,7 +170,8 @@ export class PairChecks {
     ensure(high === epsilon && low <= high, 'epsilonBounds must rise to epsilon');
     ensure(low <= floor + room, `epsilon is said to be at least ${low}, but the weights show only ${floor}`);
     ensure(high >= floor - room, `epsilon is given as ${high}, but is at least ${floor}`);
-    return `${rounded(epsilon)} per member can be reached, and nothing ${epsilonBounds ? `below ${rounded(low)}` : 'lower'}.`;
+    const limit = epsilonBounds ? `At the very best, ${describeEpsilon(exam, low)}` : 'None do better';
+    return `With the most stable payoffs found, ${describeEpsilon(exam, epsilon)}. ${limit}.`;
   }
 
   private ensurePricesCover(exam: ProvenExamination): void {
