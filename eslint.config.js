@@ -28,6 +28,7 @@ const mayImport = {
     'library',
     'report',
   ],
+  'services/http': ['game', 'protocol', 'bus', 'agent', 'library', 'report', 'page', 'command'],
 };
 const tests = ['**/*.test.ts', '**/testing/**'];
 

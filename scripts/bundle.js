@@ -27,6 +27,11 @@ const builds = await Promise.all([
     banner: requireBanner,
   }),
   build({ ...bytecodeOptions, entryPoints: ['services/command/src/cli.ts'], outfile: join(dist, 'command.cjs') }),
+  build({
+    ...scriptOptions,
+    entryPoints: { serve: 'services/http/src/serve.ts', 'threads/http': 'services/http/src/tasks/http.thread.ts' },
+    outdir: dist,
+  }),
   build({ ...threadOptions, outdir: join(dist, 'threads') }),
   build({ ...taskSetOptions, outdir: join(dist, 'threads') }),
   build({ ...scriptOptions, entryPoints: ['services/agent/src/compute/load-script.ts'], outdir: dist }),

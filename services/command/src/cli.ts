@@ -10,6 +10,7 @@ import { addExplainCommand } from './commands/explain.ts';
 import { addGenerateCommand } from './commands/generate.ts';
 import { addJobCommands } from './commands/jobs.ts';
 import { addPlanCommand } from './commands/plan.ts';
+import { addServeCommand } from './commands/serve.ts';
 import { addSolveCommand } from './commands/solve.ts';
 import { addTemplateCommand } from './commands/template.ts';
 import { addVerifyCommand } from './commands/verify.ts';
@@ -33,6 +34,7 @@ addConvertCommand(program);
 addTemplateCommand(program);
 addGenerateCommand(program);
 addPlanCommand(program);
+addServeCommand(program);
 addJobCommands(program);
 addClusterCommand(program);
 addAgentCommand(program);
@@ -56,7 +58,8 @@ function report(error: unknown): number {
   console.error(`ddpstar: ${forTerminal(messageOf(error))}`);
   if (error instanceof Error && error.name === 'AbortError') return EXIT.interrupted;
   if (error instanceof InfeasibleError) return EXIT.infeasible;
-  return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  // By its name, since the bundle of `serve` has its own copy of the class.
+  return (error as Error | null)?.name === InputError.name ? EXIT.badInput : EXIT.failed;
 }
 
 /** Errors repeat what was typed, and a mistyped option or a misplaced URL may hold a password. */

@@ -11,7 +11,7 @@ const jobId = z.custom<JobId>((value) => typeof value === 'string' && isJobId(va
 /** Subjects whose messages the sender waits for. An author that has published one already publishes it again. */
 const wants = z.array(z.string());
 
-const progressSchema = z.object({
+export const progressSchema = z.object({
   phase: z.enum(['waiting', 'upload', 'values', 'prices', 'search', 'cover', 'payoffs']),
   detail: z.string(),
   fraction: z.optional(z.number()),

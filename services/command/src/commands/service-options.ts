@@ -1,3 +1,4 @@
+import type { Role } from '@ddpstar/bus/nats/options';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { positiveNumber, wholeNumber } from './arguments.ts';
 import { addNatsOptions, type NatsFlags } from './nats-options.ts';
@@ -38,7 +39,7 @@ export function addProcessOptions(command: Command): Command {
     );
 }
 
-export function addServiceOptions(command: Command, role: 'agent' | 'barrier'): Command {
+export function addServiceOptions(command: Command, role: Exclude<Role, 'client'>): Command {
   addProcessOptions(command)
     .addOption(
       setting('--http-port <port>', 'serve /healthz, /readyz and /metrics; 0 picks a free port').argParser(

@@ -23,7 +23,7 @@ import type { ReadOptions } from '@ddpstar/formats/read-options';
 import { openTable } from '@ddpstar/game/table-reader';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { type CallListeners, evaluateAll, listAll } from '@ddpstar/library/evaluate-all';
-import { openGame } from '@ddpstar/library/open-game';
+import { openGame, type OpenGame } from '@ddpstar/library/open-game';
 import type { SolveOptions } from '@ddpstar/library/options';
 import { withRulesRead } from '@ddpstar/library/rule-options';
 import type { AnyResult } from '@ddpstar/protocol/result';
@@ -43,9 +43,7 @@ export interface GameOptions extends ReadOptions, CallListeners, Pick<SolveOptio
 /** Loads all values. Whether they are costs, and each kind of rule, follow the result unless the user or the file says. */
 export async function loadGame(path: string, given: GameOptions, result?: AnyResult): Promise<PlainGame> {
   const options = await withRulesRead(given, path);
-  const stated: Partial<GameOptions> = Object.fromEntries(
-    [...LIMIT_RULES, ...SET_RULES].map((name) => [name, options[name] ?? result?.options[name] ?? undefined]),
-  );
+  const stated = rulesStated(options, result);
   const cost = options.cost || (!options.profit && result?.sense === 'cost' && !isFunctionFile(path));
   const reading =
     options.pairs || options.modularity ? {} : { pairs: result?.options.pairs, modularity: result?.options.modularity };
@@ -55,7 +53,24 @@ export async function loadGame(path: string, given: GameOptions, result?: AnyRes
     if (error instanceof SenseConflict && !options.cost && path !== '-') return open(false);
     throw error;
   });
-  if (game.kind === 'installed') throw new Error('a path never names an installed function');
+  return loadOpenGame(game, path, options, result);
+}
+
+function rulesStated(options: GameOptions, result?: AnyResult): Partial<GameOptions> {
+  return Object.fromEntries(
+    [...LIMIT_RULES, ...SET_RULES].map((name) => [name, options[name] ?? result?.options[name] ?? undefined]),
+  );
+}
+
+/** The same for a game that is open already, which messages call `path`. It closes a value function. */
+export async function loadOpenGame(
+  game: OpenGame,
+  path: string,
+  options: GameOptions,
+  result?: AnyResult,
+): Promise<PlainGame> {
+  if (game.kind === 'installed') throw new Error('only a replica can open this function');
+  const stated = rulesStated(options, result);
   try {
     const { agents } = game.kind === 'function' ? game.evaluator : game;
     // The names in the rules of another game's result mean nothing here, and the first check says so.

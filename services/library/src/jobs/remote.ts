@@ -8,7 +8,7 @@ export async function connectClient({ nats = '', signal, onProgress }: SolveOpti
   const server = typeof nats === 'string' ? { url: nats } : nats;
   const onWaiting = (cause: string): void => onProgress?.({ phase: 'waiting', detail: `for ${cause}` });
   try {
-    return await connectBus({ ...server, role: 'client', signal, onWaiting });
+    return await connectBus({ role: 'client', ...server, signal, onWaiting });
   } catch (error) {
     throw error instanceof NatsOptionsError ? new InputError(error.message) : error;
   }

@@ -35,7 +35,9 @@ export async function sendJob({ bus, job, submission, upload: game, signal, onPr
 export function awaitJob(request: JobRequest): Promise<End> {
   const { bus, job, upload: game } = request;
   // A job that cannot be told goes on, and its caller still has the signal.
-  request.wrapUp?.addEventListener('abort', () => void wrapUp(bus, job, request.signal).catch(() => undefined));
+  const tell = (): void => void wrapUp(bus, job, request.signal).catch(() => undefined);
+  if (request.wrapUp?.aborted) tell();
+  else request.wrapUp?.addEventListener('abort', tell);
   return watchJob({
     ...request,
     resendShare: game && ((share, signal) => uploadShares({ bus, job, game, signal }, share)),

@@ -1,6 +1,6 @@
 import { BusError } from '../bus.ts';
 
-export type Role = 'client' | 'barrier' | 'agent';
+export type Role = 'client' | 'gateway' | 'barrier' | 'agent';
 
 /** Give one kind: a credentials file, an nkey, a user with a password, or a token. */
 export interface Credentials {
