@@ -1,3 +1,5 @@
+// The prices bound every partition, and all partitions within the gap that they leave are searched. The searches use no
+// linear programming library, and add each bound up from the game's values: poor prices cost time, never a false proof.
 import { describeRules } from '@ddpstar/game/rule-text';
 import { rounded, sum } from './amounts.ts';
 import type { Budget } from './budget.ts';

@@ -37,6 +37,14 @@ export interface PlainGame extends GameHeading {
   sumsOf(perAgent: readonly number[]): (coalition: Coalition) => number;
   /** All 2^n values. */
   table(): Float64Array;
+  /**
+   * The `gameHash`, which stored results depend on: the SHA-256 of `JSON.stringify([agents, sense])` and what follows.
+   * Numbers are little-endian, values are float64 in profit form with 0 for -0, and the rules have been applied.
+   * - Up to 30 agents, table or list: the SHA-256 of each block of 2^ceil(n/2) values, in binary order.
+   * - Above: 0 and the running total of the coalitions' sizes, then all members (both int32), then the values. The
+   *   coalitions are sorted like words: {0}, {0, 1}, {0, 2}, {1}.
+   * - Pairs that were not solved as a table have `hashOfPairs`.
+   */
   hash(): string;
 }
 

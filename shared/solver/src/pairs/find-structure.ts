@@ -1,3 +1,6 @@
+// The search takes turns, each with twice the work of the last: annealing for better structures, lower prices for a
+// tighter bound, and a proof. A better structure can only hold coalitions whose slack is under the gap, so the proof
+// lists those and solves them as a listed game. Work is counted in steps, so the result does not depend on the threads.
 import { membersAt } from '@ddpstar/game/columns';
 import { InputError } from '@ddpstar/game/errors';
 import type { Rules } from '@ddpstar/game/rules';

@@ -50,6 +50,7 @@ function namedIn(json: unknown): string[][] {
   return 'members' in json ? [json.members as string[]] : Object.values(json).flatMap(namedIn);
 }
 
+/** Stored results depend on these bytes. The rules do not count, and costs are not negated. */
 export function hashOfPairs({ agents, sense }: Pick<GameHeading, 'agents' | 'sense'>, stated: PairValues): string {
   const { agentCount, weights, own, divisor } = stated;
   const hash = createHash('sha256').update(JSON.stringify([agents, sense, divisor]));

@@ -1,3 +1,9 @@
+// Prices come first, by sifting. A structure is worth their sum less its coalitions' slacks, so only coalitions of little
+// slack matter. Those are searched in blocks of agents, by branch and bound with cuts, and each round deals the open
+// branches out among the actors. Budgets count work and news is shared only as a round ends, so the result is the same
+// on any number of threads or replicas. A count of groups is one more row in a second price program; the payoffs still
+// come from the first. No simplex is trusted: prices are raised until they cover every coalition before they count as
+// a bound, and each structure is added up again.
 import { InfeasibleError } from '@ddpstar/game/errors';
 import type { ListedGame } from '@ddpstar/game/game';
 import type { ListSize } from '@ddpstar/protocol/job';

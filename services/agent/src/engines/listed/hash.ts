@@ -5,7 +5,7 @@ import type { List } from '@ddpstar/solver/listed/priced-list';
 
 const VALUES_AT_ONCE = 2 ** 16;
 
-/** The `gameHash` of docs/trust.md. Up to 30 agents it is that of the game's table. */
+/** The `gameHash` that `PlainGame` in shared/verify defines. Up to 30 agents it is that of the game's table. */
 export function listHash(list: List, agents: readonly string[], sense: Sense): string {
   const whole = createHash('sha256').update(JSON.stringify([agents, sense]));
   if (list.agentCount > MAX_AGENTS) addColumns(whole, list);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Sense } from '@ddpstar/game/game';
 import type { PairValues } from '@ddpstar/game/pair-game';
 
-/** The `gameHash` of docs/trust.md: the names, the sense and the divisor, then each agent's own amount and later pairs. */
+/** The `gameHash`: the names, the sense and the divisor, then each agent's own amount and later pairs. */
 export function pairHash(
   { agentCount, weights, own, divisor }: PairValues,
   agents: readonly string[],
