@@ -22,6 +22,8 @@ const NOT_RUN: Record<string, string> = {
   'docs/performance.md': 'hours of benchmarks',
 };
 const UNTESTED = ['README.md: install', 'examples/carriers/README.md: download'];
+/** Terms of the method, which a user should not meet. `Epsilon` is the released name of a line of `verify`. */
+const JARGON = /ε|epsilon|\b(bal|f[12]|survivors?|the cover)\b|\bv\([A-Z]\)|core is empty/;
 const DATA = ['csv', 'json', 'text'];
 
 let scratch: string;
@@ -40,6 +42,7 @@ async function run(script: string, cwd: string, code = 0, input?: string): Promi
   const env = { PATH, NODE: process.execPath, CLI, NODE_EXTRA_CA_CERTS: undefined };
   const exit = await new Process('sh', ['-ec', `exec 2>&1\n${script}`], { cwd, env, input }).exited;
   expect(exit.code, `${script}\n${exit.stdout}`).toBe(code);
+  if (/^ddpstar (solve|verify|explain) /.test(script)) expect(exit.stdout).not.toMatch(JARGON);
   return exit.stdout;
 }
 
