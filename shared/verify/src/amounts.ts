@@ -27,3 +27,8 @@ export function largestSize(amounts: ArrayLike<number>): number {
 export function rounded(amount: number, digits = 10): number {
   return Number(amount.toPrecision(digits));
 }
+
+/** A proven total, without the noise of adding it up. */
+export function tidyTotal(total: number): number {
+  return Number.isInteger(total) ? total : rounded(total, 14);
+}

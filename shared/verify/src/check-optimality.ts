@@ -1,7 +1,7 @@
 // The prices bound every partition, and all partitions within the gap that they leave are searched. The searches use no
 // linear programming library, and add each bound up from the game's values: poor prices cost time, never a false proof.
 import { describeRules } from '@ddpstar/game/rule-text';
-import { rounded, sum } from './amounts.ts';
+import { rounded, sum, tidyTotal } from './amounts.ts';
 import type { Budget } from './budget.ts';
 import type { Group, ProvenExamination } from './examination.ts';
 import { commonStep } from './optimality/common-step.ts';
@@ -46,7 +46,7 @@ export function checkOptimality(exam: ProvenExamination, { search, precision }: 
   const better = exam.sign > 0 ? 'earns more' : 'costs less';
   const { values, ceiling } = search.above(total + margin, 1);
   ensure(values.length === 0, `another structure does better than ${value}`);
-  if (ceiling === undefined) return `No structure ${better} than ${value}.`;
+  if (ceiling === undefined) return `No structure ${better} than ${tidyTotal(value)}.`;
   const gap = step > 0 ? step * Math.ceil((ceiling - total - margin) / step) : ceiling - total;
   const known = `No structure ${better} than ${rounded(exam.sign * (total + gap), 12)}, a gap of ${rounded(gap, 4)}`;
   throw new LeftOpen(`${known}. The search within that gap was too long for its budget. ${GO_ON}`);

@@ -17,9 +17,9 @@ export const NONE_STABLE = 'However the total is shared, some group would leave.
 /** What epsilon means. It is below 0 where every group would lose by leaving. */
 export function describeEpsilon(exam: Examination, epsilon: number): string {
   const each = exam.result.payoffRule === 'least-core' ? '' : ' per member';
-  return epsilon < 0
-    ? `every group loses at least ${readable(-epsilon)}${each} by leaving`
-    : `no group ${exam.sign > 0 ? 'gains' : 'saves'} more than ${readable(epsilon)}${each} by leaving`;
+  if (epsilon < 0) return `every group loses at least ${readable(-epsilon)}${each} by leaving`;
+  const amount = epsilon > 0 ? `more than ${readable(epsilon)}${each}` : 'anything';
+  return `no group ${exam.sign > 0 ? 'gains' : 'saves'} ${amount} by leaving`;
 }
 
 /** Prices that cover every coalition, and balanced weights of the same total, prove each other the best there are. */

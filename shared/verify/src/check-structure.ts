@@ -4,7 +4,7 @@ import { describeRule, describeRules } from '@ddpstar/game/rule-text';
 import { listRules } from '@ddpstar/game/rules';
 import { actorCountOf } from '@ddpstar/protocol/layout';
 import type { ProvisionalResult, RankedStructure, Result } from '@ddpstar/protocol/result';
-import { rounded, sum, sumAmong } from './amounts.ts';
+import { rounded, sum, sumAmong, tidyTotal } from './amounts.ts';
 import { type AnyExamination, type Examination, type Group, type ProvenExamination, someOf } from './examination.ts';
 import { type Members, valueAt } from './plain-game.ts';
 import { ensure, Refutation } from './refutation.ts';
@@ -118,7 +118,7 @@ export function checkPartition(exam: AnyExamination): string {
     }
   }
   const kept = exam.game.rules.some(({ name }) => name !== 'maxSize') ? ' every rule is kept,' : '';
-  return `Each agent is in one permitted coalition,${kept} and their values add up to ${value}.`;
+  return `Each agent is in one permitted coalition,${kept} and their values add up to ${tidyTotal(value)}.`;
 }
 
 export function checkSums(exam: Examination<Result | ProvisionalResult>): string {

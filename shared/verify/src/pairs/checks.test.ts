@@ -105,7 +105,7 @@ describe('a result of a pairwise game', () => {
     );
     expect(unprovedIn(plainFor(loose), loose)).toEqual(['Stats']);
     expect(findingsIn(plainFor(loose), loose).map(({ detail }) => detail)).toContain(
-      'With the most stable payoffs found, no group gains more than 1 per member by leaving. At the very best, no group gains more than 0 per member by leaving.',
+      'With the most stable payoffs found, no group gains more than 1 per member by leaving. At the very best, no group gains anything by leaving.',
     );
     const lies = [
       { epsilonBounds: [0.5, 1] },
