@@ -35,6 +35,8 @@ export class Input {
   allowance?: Allowance;
   /** Distinct values so far. */
   valuesRead = 0;
+  /** Set where the format itself says so, as the keys of records do. */
+  startsWithHeader = false;
   /** Whether the file proved too large, so that a second look at it would only double the wait. */
   isOversized = false;
   /** A fault that may lie behind any error, and is named after each. */

@@ -64,6 +64,7 @@ class Entries implements Sink {
       // NetworkX puts an edge's data before its ends.
       const isEnd = (key: string): number => Number(/^(source|target|from|to)$/i.test(key));
       this.keys = [...entry.keys()].sort((one, other) => isEnd(other) - isEnd(one));
+      this.input.startsWithHeader = true;
       this.table.add(this.keys, line);
     }
     const { keys } = this;

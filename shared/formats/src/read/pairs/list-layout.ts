@@ -46,7 +46,7 @@ export function findList(
   rows: readonly Row[],
   isUnique: (cell: Cell) => boolean,
 ): ListLayout & { header?: Row; body: Row[] } {
-  const header = isHeader(rows, isUnique) ? rows[0] : undefined;
+  const header = input.startsWithHeader || isHeader(rows, isUnique) ? rows[0] : undefined;
   const body = rows.slice(header ? 1 : 0);
   if (body.length === 0) throw input.error('there is nothing under the header', header?.line);
   const headings = headingsOf(header);
@@ -61,9 +61,11 @@ export function findList(
     all.length > 2 &&
     /^(|index|unnamed: 0)$/.test(heading) &&
     cells.every(isWeight);
-  const columns = all.filter(
-    (column) => column.cells.length > 0 && !isIndex(column) && roleOf(column.heading) !== 'remark',
-  );
+  // Beside a coalition a count is its size, but beside a pair it is how often the two met.
+  const isRemark = ({ heading }: Column): boolean =>
+    roleOf(heading) === 'remark' &&
+    (heading !== 'count' || all.length !== 3 || headings.some((other) => WISH_HEADING.test(other)));
+  const columns = all.filter((column) => column.cells.length > 0 && !isIndex(column) && !isRemark(column));
   const weight = findWeight(input, header, columns);
   const unused = all.find((column) => column !== weight && WEIGHT_HEADING.test(column.heading));
   if (unused && !weight) {

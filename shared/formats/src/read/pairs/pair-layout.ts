@@ -32,11 +32,11 @@ export function findPairLayout(input: Input, sample: readonly Row[], isWhole: bo
   if (filled.length === 0) throw input.error('it is empty');
   const mentions = mentionsIn(filled);
   const isUnique = (cell: Cell): boolean => mentions.get(looseName(nameIn(cell))) === 1;
-  const titles = titleCount(filled, isUnique);
+  const titles = input.startsWithHeader ? 0 : titleCount(filled, isUnique);
   if (titles > 0) input.notes.add(`from ${input.position(filled[titles].line)} on`);
   const rows = filled.slice(titles);
   if (isCounted(rows, isWhole)) return { kind: 'counted', body: rows };
-  if (startsWithCounts(rows, isWhole)) {
+  if (!input.startsWithHeader && startsWithCounts(rows, isWhole)) {
     input.notes.add(`${input.position(rows[0].line)} only counts what follows`);
     rows.shift();
   }

@@ -43,6 +43,14 @@ function npyOf(rows: number[][], order = 'False') {
   return Buffer.concat([start, Buffer.from(Float64Array.from(cells).buffer)]);
 }
 
+test.each([
+  ['records with numbered keys', '[{"0":5,"1":6},{"0":6,"1":7}]', ['5', '6', '7'], [1, 0, 1]],
+  ['records whose keys are also names', '[{"a":"a","b":"c"},{"a":"b","b":"c"}]', ['a', 'b', 'c'], [0, 1, 1]],
+  ['counts', 'source,target,count / a,b,5 / b,c,2', ['a', 'b', 'c'], [5, 0, 2]],
+])('reads pairs as %s', async (_, content, agents, upper) => {
+  expect(await pairsOf(content)).toMatchObject({ agents, upper });
+});
+
 const WHOLE = ',Ash,Bay,Cob,Dew / Ash,,5,4,-3 / Bay,5,,2.5, / Cob,4,2.5,,7 / Dew,-3,,7,';
 const ROWS = 'Ash,Bay,5 / Ash,Cob,4 / Dew,Ash,-3 / Bay,Cob,2.5 / Cob,Dew,7';
 const NUMBERED_ROWS = [
