@@ -20,8 +20,10 @@ export function onlyOnce(path: string, earlier?: string): string {
   throw new InvalidArgumentError(`The option takes one file, and ${earlier} was already given.`);
 }
 
+/** As in CSV, a name with a comma goes in double quotes. */
 export function nameList(text: string): string[] {
-  return text.split(',').map((name) => name.trim());
+  const fields = [...`${text},`.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*|([^,]*)),/gy)];
+  return fields.map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare.trim());
 }
 
 export function anotherCondition(text: string, earlier: string[] = []): string[] {
@@ -29,10 +31,9 @@ export function anotherCondition(text: string, earlier: string[] = []): string[]
   throw new InvalidArgumentError('It must be a heading, "=" and a text, as in dataset=forests.');
 }
 
-/** One more set for a flag that may be repeated. As in CSV, a name with a comma goes in double quotes. */
+/** One more set for a flag that may be repeated. */
 export function anotherSet(text: string, earlier: string[][] = []): string[][] {
-  const fields = [...`${text},`.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*|([^,]*)),/gy)];
-  const names = fields.map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare.trim());
+  const names = nameList(text);
   if (names.length >= 2 && !names.includes('') && new Set(names).size === names.length) return [...earlier, names];
   throw new InvalidArgumentError('It must be two or more different names, with commas between them.');
 }
