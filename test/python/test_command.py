@@ -1,0 +1,58 @@
+import os
+import signal
+import subprocess
+import sys
+from unittest import mock
+
+import ddpstar
+from support import Case, until
+
+STUCK = """
+import json, os, pathlib, sys, time
+path = pathlib.Path(json.loads(sys.stdin.readline())["params"]["path"])
+print(json.dumps({"protocol": 1, "agents": ["A", "B"]}), flush=True)
+sys.stdin.readline()
+path.write_text(f"{os.getppid()} {os.getpid()}")
+time.sleep(600)
+"""
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout.strip()
+    return state != "" and not state.startswith("Z")
+
+
+class Command(Case):
+    def test_without_it_the_error_says_how_to_install_it(self):
+        with mock.patch.dict(os.environ, PATH=str(self.folder())):
+            self.assertIn("npm link", self.refusal(self.fail, ddpstar.CommandNotFoundError, agents=["A"]))
+
+    def test_a_crash_is_a_failure_and_secrets_are_no_arguments(self):
+        command = self.folder() / "ddpstar"
+        command.write_text('#!/bin/sh\necho "$DDPSTAR_NATS_PASSWORD: $*" >&2\nexit 9\n')
+        command.chmod(0o755)
+        with mock.patch.dict(os.environ, PATH=str(command.parent)):
+            message = self.refusal("-g.csv", ddpstar.SolveError, nats_password="secret")
+        self.assertEqual(message, f"{command} ended with code 9: secret: solve --json -- -g.csv")
+
+    def test_ctrl_c_leaves_nothing_behind(self):
+        folder, temporary = self.folder(), self.folder()
+        pids = folder / "pids"
+        (folder / "stuck.py").write_text(STUCK)
+        code = (
+            "import ddpstar, signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
+            f"ddpstar.solve('stuck.py', params={{'path': {str(pids)!r}}}, threads=1)"
+        )
+        environment = {**os.environ, "TMPDIR": str(temporary)}
+        with subprocess.Popen(
+            [sys.executable, "-c", code], cwd=folder, env=environment, stderr=subprocess.PIPE
+        ) as user:
+            try:
+                command, function = until(lambda: pids.exists() and pids.read_text().split())
+                self.assertTrue(is_running(command) and any(temporary.iterdir()))
+            finally:
+                user.send_signal(signal.SIGINT)
+            self.assertIn(b"KeyboardInterrupt", user.stderr.read())
+        self.assertFalse(is_running(command))
+        self.assertEqual(list(temporary.iterdir()), [])
+        until(lambda: not is_running(function))
