@@ -1,4 +1,5 @@
 // What the server tells the page. The browser imports this too.
+import type { Preview } from '@ddpstar/formats/preview-rows';
 import type { Sense } from '@ddpstar/game/game';
 import type { Answer, Question } from '@ddpstar/game/question';
 
@@ -8,12 +9,6 @@ export interface Example {
   about: string;
   fileName: string;
   options: Answer;
-}
-
-/** The first rows of a file, as text. */
-export interface Preview {
-  rows: string[][];
-  hasMore: boolean;
 }
 
 export interface Reading {
@@ -35,6 +30,8 @@ export interface Reading {
 
 export interface ReadingQuestion extends Question {
   preview?: Preview;
+  /** The sheets of a workbook, where the fault may be that the wrong one was read. */
+  sheets?: Question;
   /** Set where the file more likely needs mending than any of the choices. */
   isLastResort?: boolean;
 }

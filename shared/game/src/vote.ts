@@ -1,5 +1,5 @@
 // A weighted vote: a group wins if its weights add up to the quota or more.
-import { InputError } from './errors.ts';
+import { asking, InputError } from './errors.ts';
 
 /** 2^-1000, the chance of one coalition among so many voters, is still an ordinary float64. */
 export const MAX_VOTERS = 1000;
@@ -55,7 +55,13 @@ export function voteOf(voters: Voters, quota: Quota, place: string): Vote {
   const least = leastWinning(quota, total, scale);
   if (Number(quota) < 1 && voters.weights.every((weight) => weight === 0 || weight >= 1)) {
     const share = `${Number((100 * Number(quota)).toPrecision(12))}%`;
-    throw new InputError(`--quota ${quota} is a weight, and below that of any voter; for a share, write ${share}`);
+    throw asking(
+      new InputError(`--quota ${quota} is a weight, and below that of any voter; for a share, write ${share}`),
+      {
+        text: `Does ${quota} mean a share of all votes?`,
+        choices: [{ label: `Yes, ${share}`, options: { quota: share } }],
+      },
+    );
   }
   if (least > total)
     throw new InputError(`${place}: the weights add up to ${stated(total)}, so no group reaches the quota of ${quota}`);

@@ -1,11 +1,13 @@
-import { InputError, SenseConflict } from '@ddpstar/game/errors';
+import { asking, InputError, SenseConflict } from '@ddpstar/game/errors';
 import { numberedAgents, type Sense } from '@ddpstar/game/game';
 import { flagOf } from '@ddpstar/game/options';
 import { Pacer } from '@ddpstar/game/pacer';
+import type { Question } from '@ddpstar/game/question';
 import type { MissingRule, ReadOptions } from '../read-options.ts';
 import type { Allowance } from './stream/allowance.ts';
 import type { Peeked } from './stream/bytes.ts';
 import { printable } from '@ddpstar/game/text';
+import { askSense } from './questions.ts';
 
 /** These change what the values mean, so a reader that has no use for one must not pass it over in silence. */
 export const RESHAPING = ['baseline', 'bits', 'sumSubsets', 'where'] as const;
@@ -94,8 +96,15 @@ export class Input {
     return line === undefined ? this.name : `${this.name}, ${this.position(line)}`;
   }
 
-  error(message: string, line?: number): InputError {
-    return new InputError(`${this.place(line)}: ${message}${this.likelyCause ? `\n${this.likelyCause}` : ''}`);
+  /** A message that names an option comes with the `question` that sets it. */
+  error(message: string, line?: number, question?: Question): InputError {
+    const cause = this.likelyCause ? `\n${this.likelyCause}` : '';
+    return asking(new InputError(`${this.place(line)}: ${message}${cause}`), question);
+  }
+
+  /** Offers other ways to read the file. Few callers listen, so the question is made only for those. */
+  offer(guess: () => Question): void {
+    this.options.onGuess?.(guess());
   }
 
   oversized(message: string, line?: number): InputError {
@@ -105,9 +114,8 @@ export class Input {
 
   sense(declared?: Declared): Sense {
     if (this.options.cost && declared?.sense === 'profit') {
-      throw new SenseConflict(
-        `${this.name}: the file says that its values are profits, so drop --cost or change its "sense"`,
-      );
+      const message = `${this.name}: the file says that its values are profits, so drop --cost or change its "sense"`;
+      throw asking(new SenseConflict(message), askSense('The file says that they are profits.', undefined, ['profit']));
     }
     return this.options.cost ? 'cost' : (declared?.sense ?? 'profit');
   }

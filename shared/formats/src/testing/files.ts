@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { InputError } from '@ddpstar/game/errors';
+import { InputError, questionOf } from '@ddpstar/game/errors';
 import { tableOf, tableOfPairs } from '@ddpstar/game/kinds';
 import { loadTable } from '@ddpstar/game/load-table';
 import { readGame, type ReadOptions } from '../read-game.ts';
@@ -36,7 +36,27 @@ export function read(content: string | Uint8Array, options: ReadOptions = {}, ex
 export async function refusal(content: string | Uint8Array, options: ReadOptions = {}, extension = '') {
   const outcome = await read(content, options, extension).catch((error) => error);
   expect(outcome).toBeInstanceOf(InputError);
+  await checkQuestion(outcome, options, (answered) => read(content, answered, extension));
   return outcome.message.replaceAll(folder, '');
+}
+
+/** These refuse an option that was given, or give advice that needs more than an option. */
+const NO_ANSWER =
+  /does not apply|drop --|give only one of|rules out --|^--|: --|under --|--apart$|--params|fill them in|past the limit/;
+
+/** Every refusal that advises a flag must also ask, without flags, and some answer must lead further. */
+async function checkQuestion(error: Error, options: ReadOptions, again: (options: ReadOptions) => Promise<unknown>) {
+  const question = questionOf(error);
+  if (/ \(?--[a-z]/.test(error.message) && !NO_ANSWER.test(error.message))
+    expect(question, error.message).toBeDefined();
+  expect(JSON.stringify(question ?? '')).not.toMatch(/--[a-z]/);
+  const fault = ({ message }: Error) => message.replace(/game\d+/g, '');
+  for (const { options: answer, drops = [] } of question?.choices ?? []) {
+    if ('quota' in answer) continue;
+    const kept = Object.entries(options).filter(([name]) => !drops.includes(name));
+    if ((await again({ ...Object.fromEntries(kept), ...answer }).then(() => '', fault)) !== fault(error)) return;
+  }
+  expect(question, error.message).toBeUndefined();
 }
 
 /** Three agents, in binary order. No two values are the same, so any mix-up shows. */

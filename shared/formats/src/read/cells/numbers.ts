@@ -1,5 +1,6 @@
 import type { DecimalMark } from '../../read-options.ts';
 import { type Input, quote } from '../input.ts';
+import { askDecimal } from '../questions.ts';
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const WHOLE = /^-?\d+$/;
@@ -100,7 +101,11 @@ export class NumberReader {
     this.mark ??= provenMark(readings) ?? (text.includes(',') || this.doubtPoints ? undefined : 'point');
     if (!this.mark) {
       const choices = `${readings.point} (--decimal point) or ${readings.comma} (--decimal comma)`;
-      throw this.input.error(`${quote(text)} could be ${choices}; say which`, line);
+      throw this.input.error(
+        `${quote(text)} could be ${choices}; say which`,
+        line,
+        askDecimal(text, readings.point, readings.comma),
+      );
     }
     if (Number.isNaN(readings[this.mark])) {
       const source = this.input.options.decimal ? 'that --decimal names' : 'of the other values';

@@ -1,14 +1,19 @@
 import { countOfSize, type Mask, MAX_AGENTS, sizeOf } from '@ddpstar/game/coalition';
 import { forbiddenValue, type Sense } from '@ddpstar/game/game';
 import { MAX_MAGNITUDE } from '@ddpstar/game/limits';
+import type { Choice } from '@ddpstar/game/question';
+import { inWords } from '@ddpstar/game/text';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { type Cell, FORBIDDEN_WORD, INFINITY_WORD, MISSING_WORD, textOf } from './cells.ts';
 import { BASELINE_ADVICE, type Input, joinSome, quote } from '../input.ts';
+import { askBaseline, askMissing, askSense } from '../questions.ts';
 import { NumberReader } from './numbers.ts';
 
 /** How a forbidden coalition is held until the end, since JSON may name the game's sense after its values. */
 export const FORBIDDEN = Infinity;
 export const MISSING_EXAMPLES = 5;
+/** Zeros fill a table of all coalitions, and one click should not cost gigabytes. */
+const MOST_OFFERED_ZEROS = 25;
 const ANY_PAIR: Mask = 3;
 
 /** Turns cells into values, and says in the end what the missing and the forbidden ones become. */
@@ -52,7 +57,11 @@ export class ValueCells {
     if (value === FORBIDDEN) throw input.error('the empty set is forbidden, but it must be worth 0', line);
     if (value !== 0 && !input.options.baseline) {
       const advice = cause === undefined ? BASELINE_ADVICE : `${cause}. Only ${BASELINE_ADVICE}`;
-      throw input.error(`the empty set has the value ${value}, but it must be worth 0; ${advice}`, line);
+      throw input.error(
+        `the empty set has the value ${value}, but it must be worth 0; ${advice}`,
+        line,
+        askBaseline(`The empty group has the value ${value}, in ${input.position(line)}.`),
+      );
     }
     if (value !== baseline) throw input.error(`the empty set has two different values, ${value} and ${baseline}`, line);
     this.baseline = value;
@@ -80,7 +89,13 @@ export class ValueCells {
   }
 
   /** Throws unless `--missing` says what they mean. */
-  acceptMissing(count: number, examples: number[][], agents: readonly string[], hints: string[] = []): void {
+  acceptMissing(
+    count: number,
+    examples: number[][],
+    agents: readonly string[],
+    hints: string[] = [],
+    others: Choice[] = [],
+  ): void {
     if (count === 0) return;
     const { input, firstBlankLine } = this;
     const hasTable = agents.length <= MAX_AGENTS;
@@ -88,9 +103,16 @@ export class ValueCells {
       throw input.error(
         `--missing zero would make a table of all coalitions, and ${agents.length} agents are past its limit of ` +
           `${MAX_AGENTS}. Use --missing forbidden, and give each agent that may stay alone a row with the value 0`,
+        undefined,
+        askMissing(['forbidden'], `They can count as 0 only among up to ${MAX_AGENTS} names.`),
       );
     }
+    const rules =
+      agents.length <= MOST_OFFERED_ZEROS || input.missing === 'zero'
+        ? (['forbidden', 'zero'] as const)
+        : (['forbidden'] as const);
     if (input.missing) {
+      if (input.options.missing) input.offer(() => askMissing(rules, undefined, input.missing));
       input.notes.add(hasTable ? `${count} missing taken as ${input.missing}` : 'all others taken as forbidden');
       return;
     }
@@ -106,7 +128,10 @@ export class ValueCells {
         ? 'Give their values, or say what they mean with --missing forbidden or --missing zero.'
         : 'If the coalitions without a value cannot form, add --missing forbidden.',
     ];
-    throw input.error(lines.join('\n'));
+    const such = examples.slice(0, 3).map((members) => members.map((member) => agents[member]).join(' + '));
+    const detail = `The sheet has ${agents.length.toLocaleString('en')} names, and no value for some of their groups`;
+    const question = askMissing(rules, `${detail}${such.length > 0 ? `, such as ${inWords(such, 'or')}` : ''}.`);
+    throw input.error(lines.join('\n'), undefined, { ...question, choices: [...others, ...question.choices] });
   }
 
   /** Once the sense is known, an infinity may turn out to have the wrong sign. */
@@ -114,7 +139,11 @@ export class ValueCells {
     const { input } = this;
     const wrong = -forbiddenValue(sense);
     const line = this.infinityLines.get(wrong);
-    if (line !== undefined) throw input.error(`the value ${valueFault(ANY_PAIR, wrong, sense)}`, line);
+    if (line !== undefined) {
+      const other = sense === 'cost' ? 'profit' : 'cost';
+      const detail = `The value in ${input.position(line)} is ${wrong}, which rules a group out only among ${other}s.`;
+      throw input.error(`the value ${valueFault(ANY_PAIR, wrong, sense)}`, line, askSense(detail, undefined, [other]));
+    }
     if (this.forbiddenCount > 0) input.notes.add(`${this.forbiddenCount} forbidden`);
   }
 

@@ -3,12 +3,18 @@ import { gameOfList, type GivenGame, tableOf } from '@ddpstar/game/kinds';
 import { checkListedAgentCount, checkListLength, MAX_MAGNITUDE } from '@ddpstar/game/limits';
 import type { Peeked } from '../stream/bytes.ts';
 import { type Input, quote } from '../input.ts';
+import { askSense } from '../questions.ts';
 import { linesChecked } from '../stream/lines.ts';
 import { NumberedList } from './numbered-list.ts';
 
 /** An auction from the Combinatorial Auction Test Suite: each good is an agent, and a bundle is worth its highest bid. */
 export async function readCats(input: Input, text: Peeked<string>): Promise<GivenGame> {
-  if (input.options.cost) throw input.error('bids in a CATS auction are gains, so --cost does not apply');
+  if (input.options.cost)
+    throw input.error(
+      'bids in a CATS auction are gains, so --cost does not apply',
+      undefined,
+      askSense('Bids in an auction are gains.', undefined, ['profit']),
+    );
   const stated = new Map<string, number>();
   const goodCount = (): number => (stated.get('goods') ?? 0) + (stated.get('dummy') ?? 0);
   const bids = new NumberedList(input, 'profit');

@@ -4,6 +4,7 @@ import type { GivenGame } from '@ddpstar/game/kinds';
 import { valuesAt } from '@ddpstar/game/table-reader';
 import { valueFault } from '@ddpstar/game/value-fault';
 import { BASELINE_ADVICE, type Input } from '../input.ts';
+import { askBaseline } from '../questions.ts';
 
 /** A game whose float64 values stay in their file. Only the empty set and the single agents are checked here. */
 export function fileGame(input: Input, agentCount: number, byteOffset: number, format: string): GivenGame {
@@ -16,7 +17,11 @@ export function fileGame(input: Input, agentCount: number, byteOffset: number, f
     const fault = valueFault(masks[index], value, sense);
     if (!fault) return;
     const advice = index === 0 && Number.isFinite(value) ? `; ${BASELINE_ADVICE}` : '';
-    throw input.error(`the value of ${describeCoalition(masks[index], agents)} ${fault}${advice}`, masks[index] + 1);
+    throw input.error(
+      `the value of ${describeCoalition(masks[index], agents)} ${fault}${advice}`,
+      masks[index] + 1,
+      advice ? askBaseline(`The empty group has the value ${value}.`) : undefined,
+    );
   });
   return {
     kind: 'table',

@@ -5,6 +5,7 @@ import type { Peeked } from '../stream/bytes.ts';
 import { fileGame } from './file-game.ts';
 import { type Input, quote } from '../input.ts';
 import { agentCountOfSequence } from '../layout/sequence-builder.ts';
+import { askContent } from '../questions.ts';
 
 const READERS: Record<string, ((view: DataView, offset: number, littleEndian: boolean) => number) | undefined> = {
   f8: (view, offset, little) => view.getFloat64(offset, little),
@@ -64,6 +65,8 @@ export async function readNpy(input: Input, { head, chunks }: Peeked<Buffer>): P
     const pairs = lengths[0] === lengths[1] ? '. If it is a matrix of pairs, add --pairs' : '';
     throw input.error(
       `the array has the shape (${shape}), and a game is one list; save one row, or flatten it${pairs}`,
+      undefined,
+      pairs ? askContent(['pairs', 'network'], 'It looks like a matrix of pairs.') : undefined,
     );
   }
   const agentCount = agentCountOfSequence(input, count);

@@ -2,6 +2,7 @@ import { numberedAgents } from '@ddpstar/game/game';
 import { gameOfList, type GivenGame } from '@ddpstar/game/kinds';
 import { checkListedAgentCount, checkListLength, MAX_MAGNITUDE } from '@ddpstar/game/limits';
 import { type Input, quote } from '../input.ts';
+import { askMissing } from '../questions.ts';
 import type { Peeked } from '../stream/bytes.ts';
 import { checkLength } from '../stream/lines.ts';
 import { NumberedList } from './numbered-list.ts';
@@ -39,7 +40,11 @@ export function isOrLibrary(input: Input, { head, whole }: Peeked<string>): bool
  */
 export async function readOrLibrary(input: Input, text: Peeked<string>): Promise<GivenGame> {
   if (input.missing === 'zero') {
-    throw input.error('an OR-Library file forbids the coalitions that it does not list, so drop --missing zero');
+    throw input.error(
+      'an OR-Library file forbids the coalitions that it does not list, so drop --missing zero',
+      undefined,
+      askMissing(['forbidden']),
+    );
   }
   const reader = new OrLibraryReader(input);
   for await (const chunk of text.chunks) reader.write(chunk);

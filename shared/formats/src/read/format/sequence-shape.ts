@@ -3,6 +3,7 @@ import { flagOf, isValue, MISSING_WORD } from '../cells/cells.ts';
 import { areBits } from '../layout/bit-keys.ts';
 import { roleOf } from '../layout/headings.ts';
 import { type Input, quote } from '../input.ts';
+import { agentColumnsChoice, askKeys, askOrder, contentChoice, maskChoice, numberedChoice } from '../questions.ts';
 import { sampleLines } from '../stream/lines.ts';
 
 export interface SequenceShape {
@@ -113,6 +114,11 @@ function separatorsOf(input: Input, lines: readonly string[]): string | undefine
   const example = quote(bare.find((line) => line.includes(',')) ?? '');
   throw input.error(
     `${example} could be one number (--decimal comma) or a mask and its value (--mask-column 1); say which`,
+    undefined,
+    {
+      text: `What does ${example} mean?`,
+      choices: [{ label: 'One number, with a decimal comma', options: { decimal: 'comma' } }, maskChoice('1')],
+    },
   );
 }
 
@@ -128,9 +134,22 @@ function checkNotTable(input: Input, rows: readonly string[][], line: number): v
   const endsInValue = rows.every((row) => row.slice(0, -1).every((cell) => /^\d\d?$/.test(cell) && Number(cell) <= 30));
   const tableLike = width <= 2 || endsInValue || (regular && rows[0].some((_, index) => isKey(column(index))));
   if (!tableLike || (input.options.order && width > 2)) return;
+  const flags = [...rows[0].keys()].filter(
+    (index) => index < width - 1 && column(index).every((cell) => flagOf(cell) !== undefined),
+  );
+  const choices = [
+    ...(flags.length > 1
+      ? [agentColumnsChoice(flags.map((index) => String(index + 1)))]
+      : [maskChoice('1'), numberedChoice('1')]),
+    ...(width > 2
+      ? askOrder().choices.map((choice) => ({ ...choice, label: `One long list of values. ${choice.label}` }))
+      : []),
+    contentChoice('pairs'),
+  ];
   throw input.error(
     'these rows of numbers have no header. If they are a table, add one, or pick columns by position with --mask-column, ' +
       `--coalition-column or --agent-columns; if they are one list, ${width > 2 ? 'give its --order' : 'put one value on each line'}`,
     line,
+    askKeys(choices, 'The rows are all numbers, and have no headings.'),
   );
 }

@@ -1,5 +1,6 @@
 import { InputError } from '@ddpstar/game/errors';
 import type { GivenGame } from '@ddpstar/game/kinds';
+import type { Question } from '@ddpstar/game/question';
 import { formatBytes } from '@ddpstar/game/text';
 import { Allowance } from '../stream/allowance.ts';
 import type { Peeked } from '../stream/bytes.ts';
@@ -10,6 +11,7 @@ import { SequenceBuilder } from '../layout/sequence-builder.ts';
 import { MAX_WORKBOOK_BYTES } from '../read-limits.ts';
 import { planTable, RowReader } from '../layout/row-reader.ts';
 import { findRowOfCoalitions } from '../layout/sideways.ts';
+import { askSheet } from '../questions.ts';
 import { ODS_CONTENT, OdsSheets } from './ods.ts';
 import { type Sheet, type Sheets, Workbook } from './workbook.ts';
 import { Zip } from './zip.ts';
@@ -87,7 +89,16 @@ export async function chooseSheet(input: Input, workbook: Sheets, mayHoldGame: S
   const chosen = await findSheet(input, workbook, mayHoldGame);
   input.name += `, sheet ${quote(chosen.sheet.name)}`;
   if (workbook.sheets.length > 1) input.notes.add(`sheet ${quote(chosen.sheet.name)}`);
+  const shown = workbook.sheets.filter((sheet) => !sheet.hidden || sheet === chosen.sheet);
+  input.offer(() => ask(shown, chosen.sheet));
   return chosen;
+}
+
+function ask(sheets: readonly Sheet[], chosen?: Sheet): Question {
+  return askSheet(
+    sheets.map(({ name }) => name),
+    chosen?.name,
+  );
 }
 
 async function findSheet(input: Input, workbook: Sheets, mayHoldGame: SheetTest): Promise<PreviewedSheet> {
@@ -104,7 +115,11 @@ async function findSheet(input: Input, workbook: Sheets, mayHoldGame: SheetTest)
       wanted,
     );
     if (found.length === 1) return previewed(sheets[found[0]]);
-    throw input.error(`--sheet: there is no sheet ${quote(wanted)}; the sheets are ${namesOf(sheets)}`);
+    throw input.error(
+      `--sheet: there is no sheet ${quote(wanted)}; the sheets are ${namesOf(sheets)}`,
+      undefined,
+      ask(sheets),
+    );
   }
 
   const visible: PreviewedSheet[] = [];
@@ -113,8 +128,12 @@ async function findSheet(input: Input, workbook: Sheets, mayHoldGame: SheetTest)
   if (filled.length === 0) throw input.error('the workbook is empty');
   const games = filled.length === 1 ? filled : filled.filter(({ preview, sheet }) => mayHoldGame(preview, sheet.name));
   if (games.length === 1) return games[0];
-  const candidates = namesOf((games.length > 0 ? games : filled).map(({ sheet }) => sheet));
-  throw input.error(`the sheets ${candidates} could each hold the game; pick one with --sheet`);
+  const candidates = (games.length > 0 ? games : filled).map(({ sheet }) => sheet);
+  throw input.error(
+    `the sheets ${namesOf(candidates)} could each hold the game; pick one with --sheet`,
+    undefined,
+    ask(filled.map(({ sheet }) => sheet)),
+  );
 }
 
 function holdsGame(input: Input, preview: Row[]): boolean {

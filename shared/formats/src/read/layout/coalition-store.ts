@@ -7,6 +7,7 @@ import { isListed, MAX_AGENTS_ALWAYS_TABLE } from '@ddpstar/game/kinds';
 import { checkListLength, MAX_LISTED_COALITIONS, MAX_LISTED_MEMBERS } from '@ddpstar/game/limits';
 import { FORBIDDEN } from '../cells/value-cells.ts';
 import { type Input, joinSome } from '../input.ts';
+import { askDuplicates, withChoices } from '../questions.ts';
 import type { Roster } from './keys.ts';
 import type { GameColumn } from './several-games.ts';
 import { ValueStore } from './value-store.ts';
@@ -202,10 +203,14 @@ export class CoalitionStore {
     const games = this.gameColumn();
     const best = 'add --duplicates best to take the better';
     const otherwise = games?.isSure ? '' : `. Only if the rows are rival offers in one game, ${best}`;
+    const values = `${shown(other)} in ${where} and ${shown(value)} in ${input.position(line)}`;
+    const rivals = askDuplicates(`${joinSome(names, MAX_AGENTS)} has two different values: ${values}.`);
+    const rivalChoice = { ...rivals.choices[0], label: 'All rows, with the better value where a group has several' };
     return input.error(
       `{${joinSome(names, MAX_AGENTS)}} has two different values, ${shown(value)} here and ${shown(other)} in ${where}; ` +
         (games ? games.advice + otherwise : `keep one, or ${best}`),
       line,
+      games ? withChoices(games.question, rivalChoice) : rivals,
     );
   }
 }

@@ -1,10 +1,13 @@
 import { tidyName } from '@ddpstar/game/text';
 import { withoutFormulaGuard } from '../../csv-text.ts';
 import type { InputError } from '@ddpstar/game/errors';
+import { flagOf as flagOfOption } from '@ddpstar/game/options';
+import type { Question } from '@ddpstar/game/question';
 import { type Cell, flagOf, isValue, MISSING_WORD, type Row, textOf } from '../cells/cells.ts';
 import { areBits, bitsIn } from './bit-keys.ts';
 import { BIDDER, findColumn, ITEMS, type Role, roleOf } from './headings.ts';
 import { type Input, joinSome, quote } from '../input.ts';
+import { agentColumnsChoice, askColumn, askKeys, columnName, type ColumnOption, maskChoice } from '../questions.ts';
 import { findMemberColumns } from './member-columns.ts';
 import { findSeparators, membersIn } from './spelling.ts';
 
@@ -66,14 +69,14 @@ export class ColumnChooser {
 
   choose(): Layout {
     const { coalitionColumn, maskColumn, agentColumns, valueColumn } = this.input.options;
-    const picked = valueColumn === undefined ? undefined : this.pick(valueColumn, '--value-column');
+    const picked = valueColumn === undefined ? undefined : this.pick(valueColumn, 'valueColumn');
     const value = (): Column => picked ?? this.valueColumn();
     if (coalitionColumn !== undefined) {
-      return { kind: 'coalition', key: this.pick(coalitionColumn, '--coalition-column'), value: value() };
+      return { kind: 'coalition', key: this.pick(coalitionColumn, 'coalitionColumn'), value: value() };
     }
-    if (maskColumn !== undefined) return { kind: 'mask', key: this.pick(maskColumn, '--mask-column'), value: value() };
+    if (maskColumn !== undefined) return { kind: 'mask', key: this.pick(maskColumn, 'maskColumn'), value: value() };
     if (agentColumns) {
-      return { kind: 'flags', agents: agentColumns.map((name) => this.pick(name, '--agent-columns')), value: value() };
+      return { kind: 'flags', agents: agentColumns.map((name) => this.pick(name, 'agentColumns')), value: value() };
     }
 
     const bids = this.bidLayout(picked);
@@ -82,9 +85,9 @@ export class ColumnChooser {
     const maySpan = this.withRole('coalition').length === 1 && this.free.some(({ heading }) => heading === '');
     const spanned = maySpan ? this.memberColumns() : undefined;
     if (spanned?.[0].role === 'coalition') return { kind: 'members', members: this.use(spanned), value: value() };
-    const coalition = this.only(this.withRole('coalition'), 'the coalitions', '--coalition-column');
+    const coalition = this.only(this.withRole('coalition'), 'the coalitions', 'coalitionColumn');
     if (coalition) return { kind: 'coalition', key: coalition, value: value() };
-    const mask = this.only(this.withRole('mask'), 'the masks', '--mask-column');
+    const mask = this.only(this.withRole('mask'), 'the masks', 'maskColumn');
     if (mask) return { kind: 'mask', key: mask, value: value() };
     return this.layoutByContent(picked);
   }
@@ -121,7 +124,7 @@ export class ColumnChooser {
     const mayBeBits = ({ filled }: Column): boolean =>
       filled.every(bitsIn) && filled.some((cell) => bitsIn(cell)?.length !== 1);
     const bits = this.input.options.bits
-      ? this.only(this.free.filter(mayBeBits), 'the bits', '--coalition-column')
+      ? this.only(this.free.filter(mayBeBits), 'the bits', 'coalitionColumn')
       : undefined;
     if (bits) return { kind: 'coalition', key: bits, value: value() };
     const agents = this.flagColumns();
@@ -150,7 +153,7 @@ export class ColumnChooser {
         this.free.filter(({ filled }) => areBits(filled)),
       ].find((found) => found.length > 0) ?? [],
       'the coalitions',
-      '--coalition-column',
+      'coalitionColumn',
     );
     if (key) return { kind: 'coalition', key, value: value() };
 
@@ -161,7 +164,36 @@ export class ColumnChooser {
     throw this.unclear(
       `no column is known to hold the coalitions; the columns are ${this.labels(this.columns)}. ` +
         'Pick with --coalition-column, --mask-column or --agent-columns',
+      this.askKeys(),
     );
+  }
+
+  private askKeys(): Question {
+    const nameOf = ({ index }: Column): string => columnName(this.headings, index);
+    const named = askColumn('coalitionColumn', this.headings, this.free).choices;
+    const masks = this.free.filter(({ filled }) => filled.every((cell) => /^\d+$/.test(textOf(cell))));
+    const flags = this.free.filter(({ filled }) => filled.every(isFlag));
+    return askKeys([
+      ...(flags.length > 1 ? [agentColumnsChoice(flags.map(nameOf))] : []),
+      ...named.map((choice) => ({ ...choice, label: `${choice.label} lists the members` })),
+      ...masks
+        .filter((column) => !flags.includes(column))
+        .slice(0, 3)
+        .map(nameOf)
+        .map(maskChoice),
+    ]);
+  }
+
+  /** The columns that could hold the values or the names, now that `chosen` does. */
+  askOther(option: 'valueColumn' | 'coalitionColumn', chosen: Column): Question {
+    const fits = (column: Column): boolean =>
+      column.role !== 'index' && column.filled.length > 0 && isNumeric(column) === (option === 'valueColumn');
+    const columns = this.columns.filter((column) => column === chosen || (this.free.includes(column) && fits(column)));
+    return askColumn(option, this.headings, columns, chosen.index);
+  }
+
+  private get headings(): string[] {
+    return this.columns.map(({ heading }) => heading);
   }
 
   private flagColumns(): Column[] {
@@ -181,7 +213,7 @@ export class ColumnChooser {
     const named = this.withRole('value');
     const spelledOut = named.filter((column) => column.heading.length > 1 || shareOf(column, isFlag) < 1);
     const otherNumbers = this.free.some((column) => !column.role && isNumeric(column) && shareOf(column, isFlag) < 1);
-    return this.only(spelledOut.length > 0 || otherNumbers ? spelledOut : named, 'the values', '--value-column');
+    return this.only(spelledOut.length > 0 || otherNumbers ? spelledOut : named, 'the values', 'valueColumn');
   }
 
   private valueColumn(): Column {
@@ -194,11 +226,12 @@ export class ColumnChooser {
     const last = (): Column[] => (this.free.length === 1 && mayHoldValues(this.free[0]) ? this.free : []);
     const value =
       this.namedValueColumn() ??
-      this.only(numeric(), 'the values', '--value-column') ??
-      this.only(last(), 'the values', '--value-column');
+      this.only(numeric(), 'the values', 'valueColumn') ??
+      this.only(last(), 'the values', 'valueColumn');
     if (value) return value;
     throw this.unclear(
       `no column is known to hold the values; the columns are ${this.labels(this.columns)}. Pick one with --value-column`,
+      askColumn('valueColumn', this.headings, this.free),
     );
   }
 
@@ -206,31 +239,37 @@ export class ColumnChooser {
     return this.free.filter((column) => column.role === role);
   }
 
-  private only(candidates: Column[], content: string, option: string): Column | undefined {
+  private only(candidates: Column[], content: string, option: ColumnOption): Column | undefined {
     if (candidates.length > 1) {
-      throw this.unclear(`the columns ${this.labels(candidates)} could each hold ${content}; pick one with ${option}`);
+      throw this.unclear(
+        `the columns ${this.labels(candidates)} could each hold ${content}; pick one with ${flagOfOption(option)}`,
+        askColumn(option, this.headings, candidates),
+      );
     }
     this.free = this.free.filter((column) => column !== candidates[0]);
     return candidates[0];
   }
 
-  private pick(wanted: string, option: string): Column {
-    const found = findColumn(
-      this.columns.map(({ heading }) => heading),
-      tidyName(wanted),
-    );
+  private pick(wanted: string, name: ColumnOption | 'agentColumns'): Column {
+    const option = flagOfOption(name);
+    const ask = (): Question => (name === 'agentColumns' ? this.askKeys() : askColumn(name, this.headings, this.free));
+    const found = findColumn(this.headings, tidyName(wanted));
     if (found.length === 0) {
       throw this.unclear(
         `${option}: there is no column ${quote(wanted)}; the columns are ${this.labels(this.columns)}`,
+        ask(),
       );
     }
     if (found.length > 1) {
       const positions = found.map((index) => index + 1).join(' and ');
-      throw this.unclear(`${option}: the columns ${positions} are each named ${quote(wanted)}; give the position`);
+      throw this.unclear(
+        `${option}: the columns ${positions} are each named ${quote(wanted)}; give the position`,
+        ask(),
+      );
     }
     const column = this.columns[found[0]];
     if (!this.free.includes(column))
-      throw this.unclear(`${option}: the column ${labelOf(column)} is empty, or is picked twice`);
+      throw this.unclear(`${option}: the column ${labelOf(column)} is empty, or is picked twice`, ask());
     this.free = this.free.filter((other) => other !== column);
     return column;
   }
@@ -239,9 +278,9 @@ export class ColumnChooser {
     return joinSome(columns.map(labelOf), 40);
   }
 
-  private unclear(message: string): InputError {
+  private unclear(message: string, question: Question): InputError {
     const sideways = this.body.length <= 2 && this.columns.length >= 7;
     const hint = sideways ? '.\nIf each column is a coalition, transpose the table: each needs a row.' : '';
-    return this.input.error(message + hint, (this.header ?? this.body[0]).line);
+    return this.input.error(message + hint, (this.header ?? this.body[0]).line, question);
   }
 }

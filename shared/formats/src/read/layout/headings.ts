@@ -1,5 +1,6 @@
 import type { Sense } from '@ddpstar/game/game';
 import { type Input, quote } from '../input.ts';
+import { askSense } from '../questions.ts';
 import { looseName } from './name-order.ts';
 
 /** What a column's heading suggests that it holds. */
@@ -76,6 +77,7 @@ export function senseByHeading(
   }
   if (!cost && !stated && mayNameCosts(heading)) {
     input.notes.add(`${quote(heading)} looks like a cost, but more counts as better, unless you add --cost`);
+    input.offer(() => askSense(`“${heading}” looks like a cost, but it is read as a profit.`, 'profit'));
   }
   return stated;
 }

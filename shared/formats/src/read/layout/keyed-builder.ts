@@ -3,9 +3,11 @@ import { allocateTable, forbiddenValue, type Sense } from '@ddpstar/game/game';
 import { gameOfList, type GivenGame, isListed } from '@ddpstar/game/kinds';
 import { checkAgentCount, MAX_LISTED_AGENTS } from '@ddpstar/game/limits';
 import { lexicographicMembers, renumbering } from '@ddpstar/game/orders';
+import type { Question } from '@ddpstar/game/question';
 import type { Cell } from '../cells/cells.ts';
 import { MISSING_EXAMPLES, ValueCells } from '../cells/value-cells.ts';
 import { type Declared, type Input, quote } from '../input.ts';
+import { contentChoice } from '../questions.ts';
 import { CoalitionStore } from './coalition-store.ts';
 import type { Keys, Roster } from './keys.ts';
 import { meaningOf } from './labels.ts';
@@ -30,6 +32,7 @@ export class KeyedBuilder {
     private readonly input: Input,
     private readonly keys: Keys,
     private readonly gameColumn: () => GameColumn | undefined = () => undefined,
+    private readonly askValues?: () => Question,
   ) {
     this.cells = new ValueCells(input);
     this.store = new CoalitionStore(input, () => keys.names(), gameColumn);
@@ -111,7 +114,8 @@ export class KeyedBuilder {
     input.missing ??= declared?.missing;
     if (this.keys instanceof NamedKeys && this.putOff.length > 0) this.readLabelledRows(this.keys, declared);
     if (input.missing === 'forbidden' && this.largestSize === 0 && this.keys.agentCount > 0) {
-      throw input.error('no coalition has a value; fill them in, or pick their column with --value-column');
+      const message = 'no coalition has a value; fill them in, or pick their column with --value-column';
+      throw input.error(message, undefined, this.askValues?.());
     }
     const roster = this.keys.roster(declared);
     const { agents, places } = roster;
@@ -167,10 +171,22 @@ export class KeyedBuilder {
     const hints = this.keys.explainMissing(declared, givenCount);
     const games = input.missing ? undefined : this.gameColumn();
     if (games?.isSure)
-      throw input.error(`coalitions are missing, and ${games.advice}. If it is one game, remove that column`);
+      throw input.error(
+        `coalitions are missing, and ${games.advice}. If it is one game, remove that column`,
+        undefined,
+        games.question,
+      );
     if (largestSize === 2 && !this.hasSingles && agents.length > 2 && !input.missing) {
       throw input.error(
         'it lists only pairs. If a coalition is worth the sum of its pairs, add --pairs; if only these pairs can form, add --missing forbidden',
+        undefined,
+        {
+          text: 'The sheet lists only pairs. Can larger groups form?',
+          choices: [
+            { ...contentChoice('pairs'), label: 'Yes', detail: 'A group is worth the sum of its pairs.' },
+            { label: 'No, only these pairs', options: { missing: 'forbidden' } },
+          ],
+        },
       );
     }
     const examples: number[][] = [];
@@ -190,6 +206,7 @@ export class KeyedBuilder {
     if (agents.length > MAX_AGENTS && !input.options.cost && !declared?.sense) {
       hints.push('The values are taken to be profits; if they are costs, add --cost.');
     }
-    cells.acceptMissing(missing, examples, agents, hints);
+    const vote = { ...contentChoice('vote'), label: 'There are no groups: these are voters and their weights' };
+    cells.acceptMissing(missing, examples, agents, hints, largestSize === 1 ? [vote] : []);
   }
 }

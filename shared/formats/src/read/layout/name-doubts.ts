@@ -5,6 +5,8 @@ import { commonStart } from './prefix.ts';
 import { remarkFinder } from './remarks.ts';
 import { rareSeparatorIn } from './spelling.ts';
 
+const SEVERAL = 'looks like several agents; --member-separator says what parts them';
+
 /** A name, and how the rows use it. */
 export interface Mentions {
   name: string;
@@ -24,6 +26,8 @@ export interface Doubt extends Mentions {
   /** Words that follow the name. */
   reason: string;
   isLabel?: boolean;
+  /** What may part the name into members. */
+  separator?: string;
 }
 
 /** The rarest name that is more likely a slip than an agent. `givenCount` is the number of coalitions with a value. */
@@ -52,7 +56,7 @@ export function findDoubt(
     const parts = /^\p{L}+$/u.test(name) ? [...name] : name.split(/[^\p{L}\p{N}]+/u);
     const joined = parts.length > 1 && parts.every((part) => names.has(part));
     if (joined || (/[;|+]/.test(name) && rows === 1 && !separatorIsStated)) {
-      return 'looks like several agents; --member-separator says what parts them';
+      return SEVERAL;
     }
     return undefined;
   }
@@ -60,7 +64,10 @@ export function findDoubt(
   const doubts = mentions.flatMap((mention): Doubt[] => {
     const slip = reasonAgainst(mention);
     const reason = slip ?? remarks.reasonAgainst(mention);
-    return reason === undefined ? [] : [{ ...mention, reason, isLabel: slip === undefined && !mention.hasCompany }];
+    const separator = reason === SEVERAL ? /[^\p{L}\p{N}]+/u.exec(mention.name)?.[0] : undefined;
+    return reason === undefined
+      ? []
+      : [{ ...mention, reason, separator, isLabel: slip === undefined && !mention.hasCompany }];
   });
   // Among many agents, what often joins others in coalitions is a way of naming them, as in A to Z and then AA.
   const inCompany = (some: readonly Mentions[]): number => some.filter(({ hasCompany }) => hasCompany).length;
@@ -82,7 +89,7 @@ export function findUnparted(mentions: readonly Mentions[]): Doubt | undefined {
     const parts = mention.name.split(separator);
     if (mentions.length > MAX_AGENTS || parts.some((part, place) => (places.get(part) ?? place) !== place)) {
       const advice = `if ${quote(separator)} parts them, say so with --member-separator`;
-      return { ...mention, reason: `looks like several agents, since no row has more than one; ${advice}` };
+      return { ...mention, separator, reason: `looks like several agents, since no row has more than one; ${advice}` };
     }
     parts.forEach((part, place) => places.set(part, place));
   }

@@ -1,9 +1,11 @@
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
-import { InputError, messageOf } from '@ddpstar/game/errors';
+import { asking, InputError, messageOf } from '@ddpstar/game/errors';
 import { checkListedAgentCount, MAX_LISTED_AGENTS, MAX_NAME_LENGTH } from '@ddpstar/game/limits';
+import type { Question } from '@ddpstar/game/question';
 import { printable } from '@ddpstar/game/text';
 import { type Cell, type Row, textOf } from '../cells/cells.ts';
-import { type Declared, type Input, joinSome, quote } from '../input.ts';
+import { BASELINE_ADVICE, type Declared, type Input, joinSome, quote } from '../input.ts';
+import { askBaseline, askBits, askKeys, askName, maskChoice, numberedChoice, separatorChoice } from '../questions.ts';
 import type { Keys, Roster } from './keys.ts';
 import { BITS_ADVICE } from './bit-keys.ts';
 import type { Label } from './labels.ts';
@@ -11,7 +13,7 @@ import { type Doubt, findDoubt, findRunTogether, findUnparted, type Mentions } f
 import { NameIndex } from './name-index.ts';
 import { sortedNames } from './name-order.ts';
 import { findPrefix, type Prefix } from './prefix.ts';
-import { bareText, findSeparators, labelIn, membersIn, separatorShownBy } from './spelling.ts';
+import { bareText, findSeparators, labelIn, membersIn, rareSeparatorIn, separatorShownBy } from './spelling.ts';
 
 const IF_MEANT = 'If it is an agent of its own, name all agents with --agents';
 const MOST_LABELS = 64;
@@ -144,7 +146,11 @@ export class NamedKeys implements Keys {
     const doubt = this.doubtAmong(mentions, givenCount);
     if (doubt) {
       const inQuotes = doubt.isLabel ? `, or write it in quotes and brackets: ['${printable(doubt.name)}']` : '';
-      throw input.error(`${quote(doubt.name)} ${doubt.reason}. ${IF_MEANT}${inQuotes}.`, doubt.firstLine);
+      throw input.error(
+        `${quote(doubt.name)} ${doubt.reason}. ${IF_MEANT}${inQuotes}.`,
+        doubt.firstLine,
+        this.askAbout(doubt),
+      );
     }
     if (!this.hasCompany && names.length > 1) input.notes.add('no row has more than one agent');
     const blank = mentions.find(({ isBlank }) => isBlank);
@@ -156,9 +162,20 @@ export class NamedKeys implements Keys {
     if (!rare || names.length > MAX_AGENTS || mentions.every(({ rows }) => rows <= 2)) return hints;
     const onlyOnce = `${quote(rare.name)} appears only in ${where(rare)}`;
     if (!input.missing && (givenCount ?? 0) >= 2 ** (names.length - 1) - 1) {
-      throw input.error(`${onlyOnce}, and the rows are enough for the other agents; correct it. ${IF_MEANT}.`);
+      throw input.error(
+        `${onlyOnce}, and the rows are enough for the other agents; correct it. ${IF_MEANT}.`,
+        undefined,
+        askName(`${onlyOnce}.`, sortedNames(names)),
+      );
     }
     return [...hints, `${onlyOnce}.`];
+  }
+
+  private askAbout({ name, reason, firstLine = 1, separator }: Doubt): Question {
+    // A reason's advice follows its semicolon.
+    const detail = `In ${this.input.position(firstLine)}, “${name}” ${reason.replace(/; [^"]*("[^"]*"[^"]+)?$/, '')}.`;
+    if (reason.endsWith(BASELINE_ADVICE)) return askBaseline(detail);
+    return askName(detail, sortedNames(this.names()), ...(separator ? [separatorChoice(separator)] : []));
   }
 
   private doubtAmong(mentions: readonly Mentions[], givenCount?: number): Doubt | undefined {
@@ -253,11 +270,18 @@ export class NamedKeys implements Keys {
     if (this.names().every((name) => /^[01]+$/.test(name))) {
       throw this.input.error(
         `each coalition is a string of 0 and 1 (${joinSome(this.names(), 4)}). If it has a digit for each agent, ${BITS_ADVICE}`,
+        undefined,
+        askBits(joinSome(this.names(), 4)),
       );
     }
     throw this.input.error(
       `each coalition is one number (${joinSome(this.names(), 4)}). If its bits are the members, say so with ` +
         `--mask-column ${this.column + 1}; if it is one agent, with --coalition-column ${this.column + 1}`,
+      undefined,
+      askKeys(
+        [maskChoice, numberedChoice].map((choice) => choice(String(this.column + 1))),
+        `Each group is one number: ${joinSome(this.names(), 4)}`,
+      ),
     );
   }
 
@@ -276,7 +300,11 @@ export class NamedKeys implements Keys {
     } catch (error) {
       const last = [...this.names().slice(-3), name].map(quote);
       const hint = `The names include ${joinSome(last)}; --member-separator says what parts them.`;
-      throw new InputError(`${messageOf(error)}\n${hint}`, { cause: error });
+      const separator = rareSeparatorIn(name);
+      throw asking(new InputError(`${messageOf(error)}\n${hint}`, { cause: error }), {
+        text: `Is “${name}” one name?`,
+        choices: separator ? [separatorChoice(separator)] : [],
+      });
     }
   }
 

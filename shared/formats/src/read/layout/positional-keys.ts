@@ -1,8 +1,10 @@
 import { lowestMember, type Mask, MAX_AGENTS, maskOf } from '@ddpstar/game/coalition';
 import { numberedAgents } from '@ddpstar/game/game';
 import { checkAgentNames, checkListedAgentCount } from '@ddpstar/game/limits';
+import type { Question } from '@ddpstar/game/question';
 import { type Cell, flagOf, textOf } from '../cells/cells.ts';
 import { type Declared, type Input, joinSome, quote } from '../input.ts';
+import { agentColumnsChoice, askBits } from '../questions.ts';
 import { BITS_ADVICE, bitsIn } from './bit-keys.ts';
 import type { Keys, Roster } from './keys.ts';
 
@@ -31,7 +33,11 @@ export class MaskKeys implements Keys {
     // A leading zero is refused because 011 may be a string of bits, in either direction.
     if (!/^((0|[1-9]\d*)([.,]0{1,2})?|0b[01]+|0x[\da-f]+)$/i.test(text)) {
       const advice = bitsIn(text) ? `. If it has a digit for each agent, ${BITS_ADVICE}` : '';
-      throw this.input.error(`the mask ${quote(text)} is not a whole number such as 5, 0b101 or 0x5${advice}`, line);
+      throw this.input.error(
+        `the mask ${quote(text)} is not a whole number such as 5, 0b101 or 0x5${advice}`,
+        line,
+        advice ? askBits(text) : undefined,
+      );
     }
     if (this.bitStringCount >= 0) this.bitStringCount = /^[01]+$/.test(text) ? this.bitStringCount + 1 : -1;
     const mask = Number(text.replace(',', '.'));
@@ -68,6 +74,11 @@ export class MaskKeys implements Keys {
     if (this.bitStringCount > 2 && this.agentCount > 1 && !(input.options.agents ?? declared?.agents)) {
       throw input.error(
         `the masks have only the digits 0 and 1. If each is an agent's, ${BITS_ADVICE}; if not, name all agents with --agents`,
+        undefined,
+        askBits('101', {
+          label: 'They are ordinary numbers, whose bits are the members',
+          options: { agents: this.names() },
+        }),
       );
     }
     return [];
@@ -83,6 +94,8 @@ export class FlagKeys implements Keys {
     private readonly input: Input,
     private readonly columns: readonly number[],
     private readonly headings: string[],
+    /** As an option would name them. */
+    private readonly columnNames: string[] = headings,
   ) {
     checkAgentNames(headings, input.name, checkListedAgentCount);
     this.agentCount = headings.length;
@@ -96,7 +109,11 @@ export class FlagKeys implements Keys {
       if (flag) members[size++] = agent;
       if (flag !== undefined) continue;
       const cell = `${quote(textOf(cells[columns[agent]]))} in the column ${quote(this.headings[agent])}`;
-      throw this.input.error(`${cell} is not 0, 1, true or false; --agent-columns says which columns are agents`, line);
+      throw this.input.error(
+        `${cell} is not 0, 1, true or false; --agent-columns says which columns are agents`,
+        line,
+        this.askWithout(this.headings[agent], `In ${this.input.position(line)}, ${cell} is neither yes nor no.`),
+      );
     }
     if (columns.length <= MAX_AGENTS && firstMasks.size < REMEMBERED_MASKS) firstMasks.add(maskOf(members, 0, size));
     return size;
@@ -131,10 +148,21 @@ export class FlagKeys implements Keys {
     if (extra !== undefined) {
       throw input.error(
         `the table is complete without the column ${quote(extra)}; say which columns are agents with --agent-columns`,
+        undefined,
+        this.askWithout(extra, 'The table is complete without it.'),
       );
     }
     return [
       `The agents' columns are taken to be ${joinSome(this.headings.map(quote), MAX_AGENTS)}; --agent-columns picks others.`,
     ];
+  }
+
+  private askWithout(heading: string, detail: string): Question {
+    const rest = this.columnNames.filter((_, agent) => this.headings[agent] !== heading);
+    return {
+      text: `Is the column “${heading}” a member?`,
+      detail,
+      choices: [agentColumnsChoice(rest, 'No, leave it out')],
+    };
   }
 }

@@ -1,6 +1,7 @@
 import { tidyName } from '@ddpstar/game/text';
 import { type Cell, filledCount, textOf } from '../cells/cells.ts';
 import { type Input, joinSome, quote } from '../input.ts';
+import { askGame } from '../questions.ts';
 import { MAX_TITLE_ROWS } from './header.ts';
 import { findColumn } from './headings.ts';
 
@@ -62,6 +63,8 @@ export class RowFilter {
     const { heading, found } = conditions.findLast((condition) => condition.found.size > 0) ?? conditions[0];
     throw input.error(
       `--where: there is no row where ${asked}; ${quote(heading)} has ${joinSome([...found].map(quote)) || 'nothing'}`,
+      undefined,
+      conditions.length === 1 ? askGame(heading, [...found]) : undefined,
     );
   }
 

@@ -1,5 +1,6 @@
 import { MAX_AGENTS } from '@ddpstar/game/coalition';
 import type { GivenGame } from '@ddpstar/game/kinds';
+import type { Question } from '@ddpstar/game/question';
 import { type Cell, filledCount, isValue, type Row, textOf } from '../cells/cells.ts';
 import { BidKeys } from './bid-keys.ts';
 import { areBits, BitKeys, BITS_ADVICE } from './bit-keys.ts';
@@ -7,6 +8,7 @@ import { type Column, ColumnChooser, labelOf, type Layout } from './column-choos
 import { findHeader, type Header } from './header.ts';
 import { ALL_OTHERS, namesCosts, roleOf, senseByHeading } from './headings.ts';
 import { type Declared, type Input, joinSome, quote } from '../input.ts';
+import { askBits, askKeys, askSumSubsets, maskChoice, withChoices } from '../questions.ts';
 import { KeyedBuilder } from './keyed-builder.ts';
 import type { Keys } from './keys.ts';
 import { SequenceBuilder } from './sequence-builder.ts';
@@ -31,7 +33,7 @@ export interface TableTraits {
 
 interface Plan extends Header {
   layout: Layout;
-  unread: Column[];
+  chooser: ColumnChooser;
 }
 
 interface Reading {
@@ -54,7 +56,7 @@ export function planTable(input: Input, rows: Row[], traits: TableTraits): Plan 
   if (body.length === 0)
     throw input.error('there are no values under the header, or this is not a table', found.header?.line);
   const chooser = new ColumnChooser(input, found.header, body);
-  return { ...found, body, layout: chooser.choose(), unread: chooser.free };
+  return { ...found, body, layout: chooser.choose(), chooser };
 }
 
 /** A comment, or the header again where tables were joined. */
@@ -112,12 +114,19 @@ export class RowReader {
       namesCosts(prefix) && isNeutral
         ? senseByHeading(input, prefix, 'the labels', declared?.sense)
         : senseByHeading(input, isBid ? '' : heading, 'the heading', declared?.sense);
-    if (COUNTS.test(heading) && input.missing === 'zero' && !input.options.sumSubsets) {
-      input.notes.add("if a set also earns its subsets' counts, add --sum-subsets");
+    input.offer(() => plan.chooser.askOther('valueColumn', layout.value));
+    if (layout.kind === 'coalition') input.offer(() => plan.chooser.askOther('coalitionColumn', layout.key));
+    if (COUNTS.test(heading) && input.missing === 'zero') {
+      const { sumSubsets = false } = input.options;
+      if (!sumSubsets) input.notes.add("if a set also earns its subsets' counts, add --sum-subsets");
+      input.offer(() => askSumSubsets(sumSubsets));
     }
     const games =
       input.missing || input.options.duplicates || input.options.sumSubsets ? this.gameColumn(plan) : undefined;
-    if (games?.isSure) input.notes.add(`all rows taken as one game, but ${games.advice}`);
+    if (games?.isSure) {
+      input.notes.add(`all rows taken as one game, but ${games.advice}`);
+      input.offer(() => withChoices(games.question, { label: 'All rows', options: {}, isChosen: true }));
+    }
     const unheeded = plan.header?.cells.map(textOf).find((heading) => /^(is.?)?(in)?(feasible|valid)$/i.test(heading));
     if (unheeded) this.input.notes.add(`the column ${quote(unheeded)} forbids nothing`);
     const described = this.traits.described ?? describe(layout, this.traits.format);
@@ -132,12 +141,12 @@ export class RowReader {
     this.traits = { ...traits, hasHeader: false };
   }
 
-  private gameColumn({ unread, body, layout }: Plan): GameColumn | undefined {
+  private gameColumn({ chooser, body, layout }: Plan): GameColumn | undefined {
     const keyOf = ({ cells }: Row): string =>
       keyColumnsOf(layout)
         .map(({ index }) => textOf(cells[index]))
         .join('\n');
-    return findGameColumn(unread, body, this.lastRow ?? body[0], keyOf);
+    return findGameColumn(chooser.free, body, this.lastRow ?? body[0], keyOf);
   }
 
   private start(): Reading {
@@ -155,7 +164,13 @@ export class RowReader {
 
     if (layout.kind === 'bids') input.missing ??= 'forbidden';
     const keys = layout.kind === 'sequence' ? undefined : keysOf(input, layout, body);
-    const builder = keys ? new KeyedBuilder(input, keys, () => this.gameColumn(plan)) : new SequenceBuilder(input);
+    const askValues = (): Question => {
+      const question = plan.chooser.askOther('valueColumn', layout.value);
+      return { ...question, choices: question.choices.filter(({ isChosen }) => !isChosen) };
+    };
+    const builder = keys
+      ? new KeyedBuilder(input, keys, () => this.gameColumn(plan), askValues)
+      : new SequenceBuilder(input);
     const texts = layout.value.filled.filter((cell) => typeof cell === 'string');
     builder.cells.numbers.learnFrom(texts, this.traits.delimiter === ';');
     for (const row of body) this.read(row, plan, builder);
@@ -211,7 +226,11 @@ export class RowReader {
     this.nextCount = expected + 1;
     if (text === String(expected)) return;
     const fault = `the index is ${quote(text)} where ${expected} is due`;
-    throw this.input.error(`${fault}; if its bits are the members, say so with --mask-column ${column + 1}`, line);
+    throw this.input.error(
+      `${fault}; if its bits are the members, say so with --mask-column ${column + 1}`,
+      line,
+      askKeys([maskChoice(String(column + 1))], `The column does not just count the rows: ${fault}.`),
+    );
   }
 }
 
@@ -229,6 +248,7 @@ function keysOf(input: Input, layout: Exclude<Layout, { kind: 'sequence' }>, sam
       input,
       layout.agents.map(({ index }) => index),
       names,
+      layout.agents.map(({ heading, index }) => heading || String(index + 1)),
     );
   }
   if (layout.kind === 'members') {
@@ -240,7 +260,7 @@ function keysOf(input: Input, layout: Exclude<Layout, { kind: 'sequence' }>, sam
   if (input.options.bits) return new BitKeys(input, index);
   if (areBits(filled) && !input.options.agents?.includes(textOf(filled[0]))) {
     const fault = `coalitions such as ${quote(textOf(filled[1]))} seem to have a digit for each agent`;
-    throw input.error(`${fault}; ${BITS_ADVICE}`, sample[1].line);
+    throw input.error(`${fault}; ${BITS_ADVICE}`, sample[1].line, askBits(textOf(filled[1])));
   }
   return layout.kind === 'mask'
     ? new MaskKeys(input, index)

@@ -1,4 +1,5 @@
 import { countOfSize, describeCoalition, type Mask, MAX_AGENTS, membersOf, sizeOf } from '@ddpstar/game/coalition';
+import type { InputError } from '@ddpstar/game/errors';
 import { allocateTable, forbiddenValue } from '@ddpstar/game/game';
 import type { GivenGame } from '@ddpstar/game/kinds';
 import { checkAgentCount } from '@ddpstar/game/limits';
@@ -8,6 +9,7 @@ import type { Order } from '../../read-options.ts';
 import type { Cell } from '../cells/cells.ts';
 import type { Declared, Input } from '../input.ts';
 import { MISSING_EXAMPLES, ValueCells } from '../cells/value-cells.ts';
+import { askOrder } from '../questions.ts';
 import { sumSubsets } from './sum-subsets.ts';
 import { ValueStore } from './value-store.ts';
 
@@ -64,7 +66,8 @@ export class SequenceBuilder {
     }
     // Up to two agents, both orders are the same.
     const order = input.options.order ?? declared?.order ?? (start === 1 || agentCount <= 2 ? 'binary' : undefined);
-    if (!order) throw input.error(this.orderQuestion(agents));
+    if (!order) throw this.unknownOrder(agents);
+    if (agentCount > 2 && !declared?.order) input.offer(() => askOrder({}, order));
     cells.checkForbidden(sense);
 
     const settle = cells.settler(sense);
@@ -91,22 +94,28 @@ export class SequenceBuilder {
     return { kind: 'table', agents, sense, table: { kind: 'memory', buffer }, readAs: input.readAs(layout) };
   }
 
-  private orderQuestion(agents: string[]): string {
-    const meaning = (order: Order, masks: Generator<Mask>): string => {
+  private unknownOrder(agents: string[]): InputError {
+    const start = (masks: Generator<Mask>): string => {
       const [first, second, third, fourth] = masks;
       const shown = [first, second, third, fourth].map(
         (mask, position) => `${describeCoalition(mask, agents)} = ${this.store.get(position)}`,
       );
-      return `  --order ${order.padEnd(13)}  ${shown.join(', ')}, ...`;
+      return `${shown.join(', ')}, ...`;
     };
-    return [
+    const starts = {
+      lexicographic: start(lexicographicMasks(agents.length)),
+      binary: start(binaryMasks(agents.length)),
+    };
+    const meaning = (order: Order): string => `  --order ${order.padEnd(13)}  ${starts[order]}`;
+    const lines = [
       `${this.count} values fit ${agents.length} agents in two orders. Say which:`,
-      `${meaning('lexicographic', lexicographicMasks(agents.length))}  (by size, as in R's CoopGame and TUGLab)`,
-      meaning('binary', binaryMasks(agents.length)),
+      `${meaning('lexicographic')}  (by size, as in R's CoopGame and TUGLab)`,
+      meaning('binary'),
       ...(this.store.get(0) === 0
         ? ['If the first 0 is the empty set, a value is missing: the list may be cut off.']
         : []),
-    ].join('\n');
+    ];
+    return this.input.error(lines.join('\n'), undefined, askOrder(starts));
   }
 }
 

@@ -1,6 +1,8 @@
+import type { Question } from '@ddpstar/game/question';
 import { shellWord } from '@ddpstar/game/text';
 import { type Row, textOf } from '../cells/cells.ts';
 import { joinSome, quote } from '../input.ts';
+import { askGame } from '../questions.ts';
 import type { Column } from './column-chooser.ts';
 
 const GAME_HEADING =
@@ -9,6 +11,7 @@ const GAME_HEADING =
 export interface GameColumn {
   /** A clause that names the column and `--where`. */
   advice: string;
+  question: Question;
   /** Whether the heading says so too. Otherwise the rows may be several ways to form one coalition. */
   isSure: boolean;
 }
@@ -32,7 +35,8 @@ export function findGameColumn(
     const byKey = new Map(isSure ? [] : sample.map((row) => [keyOf(row), cellOf(row)]));
     if (!isSure && inSample.size > 1 && sample.every((row) => byKey.get(keyOf(row)) === cellOf(row))) return [];
     const games = `the column ${quote(heading)} seems to tell games apart (${joinSome(texts.map(quote), 4)})`;
-    return [{ advice: `${games}, so pick one, as in --where ${shellWord(`${heading}=${texts[0]}`)}`, isSure }];
+    const advice = `${games}, so pick one, as in --where ${shellWord(`${heading}=${texts[0]}`)}`;
+    return [{ advice, question: askGame(heading, texts), isSure }];
   });
   return found.find(({ isSure }) => isSure) ?? found[0];
 }

@@ -1,6 +1,7 @@
 import type { GivenGame } from '@ddpstar/game/kinds';
 import type { PairValues } from '@ddpstar/game/pair-game';
 import type { Declared, Input } from '../input.ts';
+import { askContent } from '../questions.ts';
 import type { DirectedWeights } from './builder.ts';
 
 /** The side of a square whose rows and columns both stay in the cache. */
@@ -14,7 +15,12 @@ export async function gameOfWeights(input: Input, given: DirectedWeights, declar
   const plain = { agentCount, weights, own: new Float64Array(agentCount), divisor: 1 };
   if (!input.options.modularity)
     return { kind: 'pairwise', ...plain, agents, sense, wishes, readAs: input.readAs(layout) };
-  if (sense === 'cost') throw input.error('its weights are costs, and --modularity needs the strengths of links');
+  if (sense === 'cost')
+    throw input.error(
+      'its weights are costs, and --modularity needs the strengths of links',
+      undefined,
+      askContent(['pairs'], 'Its weights are costs, and a network needs the strengths of links.'),
+    );
   const values = await modularityOf(input, plain, agents);
   return { kind: 'pairwise', ...values, agents, sense, readAs: input.readAs(`${layout}, valued by modularity`) };
 }
@@ -79,6 +85,8 @@ async function modularityOf(input: Input, links: PairValues, agents: readonly st
       if (row[other] >= 0) continue;
       throw input.error(
         `the link of ${agents[agent]} and ${agents[other]} has the weight ${row[other]}, and modularity knows none below 0; --pairs does`,
+        undefined,
+        askContent(['pairs'], 'Some weights are below 0, which those of a network cannot be.'),
       );
     }
   });

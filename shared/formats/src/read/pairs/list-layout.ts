@@ -1,7 +1,9 @@
+import type { Question } from '@ddpstar/game/question';
 import { type Cell, type Row, textOf } from '../cells/cells.ts';
 import { type Input, joinSome, quote } from '../input.ts';
 import { findColumn, roleOf } from '../layout/headings.ts';
 import { looseName } from '../layout/name-order.ts';
+import { askColumn, askOne } from '../questions.ts';
 import { isNumbering, isWeight, nameIn } from './pair-cells.ts';
 import type { PairColumns } from './pair-list.ts';
 import {
@@ -88,6 +90,10 @@ export function findList(
     throw input.error(
       `${fault}; use --apart or --rules for them, or add --cost to part as many as can be`,
       header?.line,
+      askOne('Should these be kept apart?', `It seems that ${fault}.`, 'Yes, part as many of them as can be', {
+        cost: true,
+        profit: false,
+      }),
     );
   }
   if (wishes) {
@@ -172,14 +178,28 @@ function isHeader([top, ...below]: readonly Row[], isUnique: (cell: Cell) => boo
 
 function findWeight(input: Input, header: Row | undefined, columns: readonly Column[]): Column | undefined {
   const { valueColumn } = input.options;
+  const numeric = columns.filter(({ cells }) => mostly(cells, isWeight));
+  const ask = (some: readonly Column[], chosen?: Column): Question =>
+    askColumn(
+      'valueColumn',
+      header?.cells.map(textOf) ?? [],
+      some.map(({ index, cells }) => ({ index, filled: cells })),
+      chosen?.index,
+    );
+  const offered = (chosen: Column | undefined): Column | undefined => {
+    // The first two may be agents that are numbered.
+    const others =
+      columns.length - numeric.length >= 2 ? numeric : numeric.filter((column) => columns.indexOf(column) > 1);
+    if (chosen && others.includes(chosen)) input.offer(() => ask(others, chosen));
+    return chosen;
+  };
   if (valueColumn !== undefined) {
     const headings = header?.cells.map(textOf) ?? Array<string>((columns.at(-1)?.index ?? 0) + 1).fill('');
     const found = findColumn(headings, valueColumn);
     const column = found.length === 1 && columns.find(({ index }) => index === found[0]);
-    if (column) return column;
-    throw input.error(`--value-column: there is no filled column ${quote(valueColumn)}`, header?.line);
+    if (column) return offered(column);
+    throw input.error(`--value-column: there is no filled column ${quote(valueColumn)}`, header?.line, ask(numeric));
   }
-  const numeric = columns.filter(({ cells }) => mostly(cells, isWeight));
   if (columns.length === 2) {
     const holdsPairs =
       numeric[0] === columns[1] && mostly(columns[0].cells, (cell) => namesListedIn(cell).length === 2);
@@ -195,10 +215,14 @@ function findWeight(input: Input, header: Row | undefined, columns: readonly Col
     (columns.indexOf(column) > 1 || (header !== undefined && columns.length - numeric.length === 2));
   const candidates = columns.some(isHeaded) ? columns.filter(isHeaded) : numeric.filter(mayHoldWeights);
   if (candidates.length <= 1 || !header || columns.some(({ heading }) => WISH_HEADING.test(heading)))
-    return candidates[0];
+    return offered(candidates[0]);
   if (findWishes(columns, undefined, [])) return undefined;
   const names = joinSome(candidates.map(({ index }) => quote(textOf(header.cells[index]))));
-  throw input.error(`the columns ${names} could each hold the weights; pick one with --value-column`, header.line);
+  throw input.error(
+    `the columns ${names} could each hold the weights; pick one with --value-column`,
+    header.line,
+    ask(candidates),
+  );
 }
 
 /** By their headings, or else because later columns name those in an early one. */

@@ -3,6 +3,7 @@ import { withRoom } from '@ddpstar/game/with-room';
 import { type Cell, textOf } from '../cells/cells.ts';
 import { type Declared, type Input, quote } from '../input.ts';
 import { looseName, sortedNames } from '../layout/name-order.ts';
+import { askDuplicates, askName } from '../questions.ts';
 import type { DirectedWeights, PairBuilder } from './builder.ts';
 import { isBlank, nameIn, type WeightCells } from './pair-cells.ts';
 import { Roster } from './roster.ts';
@@ -103,7 +104,11 @@ export class PairList implements PairBuilder {
       spellings.set(loose, name);
       if (twin === undefined) return;
       const fault = `${quote(name)} looks like another spelling of ${quote(twin)}`;
-      throw this.input.error(`${fault}; if they are two agents, list all with --agents`, lines[agent]);
+      throw this.input.error(
+        `${fault}; if they are two agents, list all with --agents`,
+        lines[agent],
+        askName(`In ${this.input.position(lines[agent])}, ${fault}.`, sortedNames(names)),
+      );
     });
   }
 
@@ -111,10 +116,12 @@ export class PairList implements PairBuilder {
     const { entries, weights, input, roster } = this;
     const [first, second, line] = entries.subarray(3 * pair);
     const earlier = weights.findIndex((_, at) => entries[3 * at] === first && entries[3 * at + 1] === second);
+    const given = `${roster.names[first]} and ${roster.names[second]} have the weight ${weights[pair]}`;
+    const other = `${weights[earlier]} in ${input.position(entries[3 * earlier + 2])}`;
     return input.error(
-      `${roster.names[first]} and ${roster.names[second]} have the weight ${weights[pair]} here, and ${weights[earlier]} ` +
-        `in ${input.position(entries[3 * earlier + 2])}; keep one, or add --duplicates best`,
+      `${given} here, and ${other}; keep one, or add --duplicates best`,
       line,
+      askDuplicates(`${given} in ${input.position(line)}, and ${other}.`),
     );
   }
 }

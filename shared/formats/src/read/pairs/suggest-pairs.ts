@@ -2,6 +2,7 @@ import { InputError } from '@ddpstar/game/errors';
 import { type Cell, flagOf, type Row } from '../cells/cells.ts';
 import { Input } from '../input.ts';
 import { roleOf } from '../layout/headings.ts';
+import { askContent, type Content } from '../questions.ts';
 import { type Peeked, withBytes } from '../stream/bytes.ts';
 import { isSquare } from './matrix-layout.ts';
 import { nameIn } from './pair-cells.ts';
@@ -30,7 +31,9 @@ export async function suggestPairs(failed: Input): Promise<InputError | undefine
     (await reading.then(Boolean, ignoreInputError)) && (failed.fileSize !== undefined || failed.start.whole);
   try {
     const advice = adviceOn(findPairLayout(input, isWhole ? sample : sample.slice(0, -1), Boolean(isWhole)));
-    return advice === undefined ? undefined : failed.error(`it looks like ${advice}`);
+    if (!advice) return undefined;
+    const question = askContent(advice.contents, `It looks like ${advice.looks}.`);
+    return failed.error(`it looks like ${advice.looks}. ${advice.flags}`, undefined, question);
   } catch (error) {
     return ignoreInputError(error);
   }
@@ -47,14 +50,22 @@ function startOf({ head }: Peeked<Buffer>): Peeked<Buffer> {
   return { head, whole: true, chunks: chunks() };
 }
 
+interface Advice {
+  looks: string;
+  flags: string;
+  contents: Content[];
+}
+
 /** The reader takes much that could as well be a broken table of coalitions, so this asks for more. */
-function adviceOn(layout: PairLayout): string | undefined {
+function adviceOn(layout: PairLayout): Advice | undefined {
   const { header, body } = layout;
   const headings = headingsOf(header);
   if (headings.some((heading) => /^(coalition|mask)$/.test(roleOf(heading) ?? ''))) return undefined;
   if (layout.kind === 'counted') {
     const [count, next = []] = body.map(filledIn);
-    return next.length > 1 && next.length === Number(count[0]) - 1 ? `a CP-Lib file. ${PAIRS}` : undefined;
+    return next.length > 1 && next.length === Number(count[0]) - 1
+      ? { looks: 'a CP-Lib file', flags: PAIRS, contents: ['pairs'] }
+      : undefined;
   }
   if (layout.kind === 'matrix') {
     const { header: names, isLabelled, start } = layout.matrix;
@@ -67,7 +78,7 @@ function adviceOn(layout: PairLayout): string | undefined {
           !headings.some((heading) => roleOf(heading) === 'value') &&
           isSquare(rows, start, rows.length) &&
           rows.every(({ cells }) => cells.length - start >= rows.length);
-    return isMatrix ? `a matrix of pairs. ${PAIRS}` : undefined;
+    return isMatrix ? { looks: 'a matrix of pairs', flags: PAIRS, contents: ['pairs', 'network'] } : undefined;
   }
   if (layout.kind === 'wishes') {
     const isHeaded = headings.some((heading) => WISH_HEADING.test(heading));
@@ -81,7 +92,8 @@ function adviceOn(layout: PairLayout): string | undefined {
       agents.size > 1 &&
       body.some(namesAnother) &&
       (isHeaded || (!hasValues && body.every((row) => filledIn(row).every(isWord))));
-    return isWishes ? 'a list of wishes. Add --pairs, and a wish that is met counts 1' : undefined;
+    const flags = 'Add --pairs, and a wish that is met counts 1';
+    return isWishes ? { looks: 'a list of wishes', flags, contents: ['pairs'] } : undefined;
   }
 
   const { first, second, weight } = layout.columns;
@@ -99,6 +111,10 @@ function adviceOn(layout: PairLayout): string | undefined {
   if (!areEnds || !(isHeaded || (isAlike && isNarrow && repeats && body.length > 2))) return undefined;
   const network = "--modularity to find the network's communities";
   return weight === undefined
-    ? `the links of a network. Add ${network}, or --pairs to keep linked agents together`
-    : `a list of pairs. ${PAIRS}; or add ${network}`;
+    ? {
+        looks: 'the links of a network',
+        flags: `Add ${network}, or --pairs to keep linked agents together`,
+        contents: ['network', 'pairs'],
+      }
+    : { looks: 'a list of pairs', flags: `${PAIRS}; or add ${network}`, contents: ['pairs', 'network'] };
 }

@@ -3,6 +3,7 @@ import { TextDecoder } from 'node:util';
 import { InputError } from '@ddpstar/game/errors';
 import type { Peeked } from './bytes.ts';
 import { type Input, quote } from '../input.ts';
+import { askEncoding } from '../questions.ts';
 
 const NAME_IT = 'name the encoding with --encoding, or save the file as UTF-8';
 
@@ -52,6 +53,8 @@ export async function* decode(input: Input, bytes: Peeked<Buffer>): AsyncGenerat
   let guessed = false;
   let line = 1;
   let afterReturn = false;
+  // One chunk is held back, so that the guess never rests on a character that a chunk's end has cut in two.
+  let held: Buffer = Buffer.alloc(0);
 
   function textOf(chunk: Buffer, last: boolean): string {
     if (!decoder && isAscii(chunk)) return chunk.toString('latin1');
@@ -59,6 +62,7 @@ export async function* decode(input: Input, bytes: Peeked<Buffer>): AsyncGenerat
       guessed = !isUtf8Start(chunk, last);
       decoder = decoderFor(guessed ? 'windows-1252' : 'utf-8');
       if (guessed) input.notes.add('taken to be Windows-1252 (--encoding names another)');
+      if (guessed) input.offer(() => askEncoding(chunk, 'windows-1252'));
     }
     try {
       // Always as a stream: otherwise some versions of Node take Windows-1252 for Latin-1.
@@ -66,7 +70,11 @@ export async function* decode(input: Input, bytes: Peeked<Buffer>): AsyncGenerat
     } catch {
       const lossy = new TextDecoder(decoder.encoding).decode(chunk);
       const where = line + countLines(lossy, lossy.indexOf('\ufffd', 3));
-      throw input.error(`this is not ${decoder.encoding.toUpperCase()} text, or it is cut off; ${NAME_IT}`, where);
+      throw input.error(
+        `this is not ${decoder.encoding.toUpperCase()} text, or it is cut off; ${NAME_IT}`,
+        where,
+        askEncoding(chunk),
+      );
     }
   }
 
@@ -78,15 +86,14 @@ export async function* decode(input: Input, bytes: Peeked<Buffer>): AsyncGenerat
     const zero = text.indexOf('\0');
     if (zero >= 0) throw input.error('it holds a zero byte, so it is damaged or not text', lineOf(zero));
     const odd = guessed ? text.search(NOT_WESTERN) : -1;
-    if (odd >= 0) throw input.error(`this is neither UTF-8 nor Windows-1252 text; ${NAME_IT}`, lineOf(odd));
+    if (odd >= 0)
+      throw input.error(`this is neither UTF-8 nor Windows-1252 text; ${NAME_IT}`, lineOf(odd), askEncoding(held));
     const lineCount = countLines(text);
     input.allowance?.spendOnLines(lineCount);
     line += lineCount;
     return text;
   }
 
-  // One chunk is held back, so that the guess never rests on a character that a chunk's end has cut in two.
-  let held: Buffer = Buffer.alloc(0);
   for await (const chunk of bytes.chunks) {
     if (!decoder && held[held.length - 1] >= 0x80 && held.length < 2 ** 20) {
       held = Buffer.concat([held, chunk]);

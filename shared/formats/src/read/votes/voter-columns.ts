@@ -1,10 +1,12 @@
 // Finds the header of a table of voters, and its columns of names and weights.
+import type { Question } from '@ddpstar/game/question';
 import { type Cell, filledCount, type Row, textOf } from '../cells/cells.ts';
 import { isNumberText } from '../cells/numbers.ts';
 import { type Input, joinSome, quote } from '../input.ts';
 import { findColumn, roleOf } from '../layout/headings.ts';
 import { looseName } from '../layout/name-order.ts';
 import { isBlank, isNumbering } from '../pairs/pair-cells.ts';
+import { askColumn, type ColumnOption } from '../questions.ts';
 
 const NAME_HEADING =
   /^((political|party|voter|member|state|country) ?)?(names?|part(y|ies|ei|i|ido|ito)|voters?|players?|agents?|members?|states?|countr(y|ies)|(share)?holders?|groups?|fraktion)$/;
@@ -51,12 +53,21 @@ export function findVoterColumns(input: Input, rows: readonly Row[]): VoterColum
     (headings[column] !== '' && roleOf(headings[column]) === 'index') ||
     (column === used[0] && isNumbering(filled[column].map(textOf)));
   const labels = (columns: number[]): string => joinSome(columns.map((column) => labelOf(header, column)));
+  const ask = (option: ColumnOption, columns: readonly number[], chosen?: number): Question =>
+    askColumn(
+      option,
+      headings,
+      columns.map((index) => ({ index, filled: filled[index] })),
+      chosen,
+    );
   const picked = (option: 'valueColumn' | 'coalitionColumn', flag: string): number | undefined => {
     const wanted = input.options[option];
     const found = wanted === undefined ? undefined : findColumn(headings, wanted);
     if (!found || found.length === 1) return found?.[0];
     throw input.error(
       `${flag}: there is not exactly one column ${quote(wanted ?? '')}; the columns are ${labels(used)}`,
+      undefined,
+      ask(option, used),
     );
   };
 
@@ -85,7 +96,11 @@ export function findVoterColumns(input: Input, rows: readonly Row[]): VoterColum
   if (weight === undefined) {
     if (candidates.length === 0)
       throw input.error('no column holds weights; give each voter a row with its name and weight');
-    throw input.error(`the columns ${labels(candidates)} could each hold the weights; pick one with --value-column`);
+    throw input.error(
+      `the columns ${labels(candidates)} could each hold the weights; pick one with --value-column`,
+      undefined,
+      ask('valueColumn', candidates),
+    );
   }
 
   const others = used.filter((column) => column !== weight);
@@ -102,6 +117,14 @@ export function findVoterColumns(input: Input, rows: readonly Row[]): VoterColum
     pickedName ??
     choices.find((column) => column !== undefined) ??
     others.find((column) => column < weight && isDistinct(column));
+  input.offer(() =>
+    ask(
+      'valueColumn',
+      used.filter((column) => column === weight || (column !== name && amounts.includes(column))),
+      weight,
+    ),
+  );
+  if (name !== undefined && texts.includes(name)) input.offer(() => ask('coalitionColumn', texts, name));
   return { header, body, weight, name };
 }
 

@@ -5,6 +5,7 @@ import { type Input, quote } from '../input.ts';
 import { looseName } from '../layout/name-order.ts';
 import type { TableTraits } from '../layout/row-reader.ts';
 import { checkName, isBlank, nameIn } from '../pairs/pair-cells.ts';
+import { askContent } from '../questions.ts';
 import { findVoterColumns, isAmount, labelOf, type VoterColumns, withoutPercent } from './voter-columns.ts';
 
 const TOTAL =
@@ -133,6 +134,7 @@ function namesOf(input: Input, voters: readonly Voter[]): string[] {
       throw input.error(
         `${quote(name)} is a group of other voters, and --quota reads one row for each voter; remove the row, or rename it`,
         line,
+        askContent(['coalitions'], `“${name}” is a group of others in the sheet, so these are not voters.`),
       );
   }
   return [...lines.keys()];
