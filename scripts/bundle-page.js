@@ -31,6 +31,6 @@ if (outside) throw new Error(`the page uses ${outside.path}, which no browser ha
 for (const file of ['index.html', 'icon.svg']) copyFileSync(join(browser, file), join(dist, file));
 
 const examples = join(root, 'examples');
-const copied = ['class/wishes.csv', 'carriers/costs.csv', 'parliament/seats.csv'];
+const copied = ['class/wishes.csv', 'carriers/costs.csv', 'network/links.csv', 'parliament/seats.csv'];
 for (const file of copied) copyFileSync(join(examples, file), join(dist, file.split('/')[1]));
 writeFileSync(join(dist, 'rides.csv'), execFileSync(process.execPath, [join(examples, 'shared-rides', 'rides.js')]));

@@ -1,3 +1,4 @@
 import { render } from 'preact';
+import { App } from './app.tsx';
 
-render(<h1>ddpstar</h1>, document.getElementById('page') as HTMLElement);
+render(<App />, document.getElementById('page') as HTMLElement);

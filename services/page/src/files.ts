@@ -39,6 +39,13 @@ const EXAMPLES: Example[] = [
     options: { missing: 'forbidden' },
   },
   {
+    name: 'network',
+    title: 'Find communities',
+    about: 'Twelve teams work with one another. Which belong together?',
+    fileName: 'links.csv',
+    options: { modularity: true },
+  },
+  {
     name: 'parliament',
     title: 'Weigh a vote',
     about: 'Six parties share 150 seats. How much power does each really have?',
