@@ -20,6 +20,7 @@ import {
 } from '@ddpstar/protocol/job';
 import { actorCountOf } from '@ddpstar/protocol/layout';
 import { parseSubject, subjects, type JobId } from '@ddpstar/protocol/subjects';
+import { ticketDateSchema } from '@ddpstar/protocol/ticket';
 import type { Headline } from '@ddpstar/protocol/work';
 import type { Context } from './context.ts';
 import { ResultStore } from './result-store.ts';
@@ -185,6 +186,9 @@ export class JobBook {
     } else if (event === 'collected') {
       const ended = this.ended.get(job);
       if (ended) ended.held = false;
+    } else if (event === 'ticket' && !this.isKnown(job)) {
+      // It ended at its gateway, and expires like any other.
+      this.ended.set(job, { endedAt: decode(ticketDateSchema, data).submittedAt, attempt: 0, held: false });
     }
   }
 

@@ -29,7 +29,7 @@ export class ResultStore {
     return (await collectResult((read) => replay(bus, subjects.result(job, digest), read, signal))) !== undefined;
   }
 
-  /** The work log holds a piece of this job's result. */
+  /** The work log holds a piece of this job's result, or of a gateway's files, which are kept as long. */
   note(job: JobId): void {
     this.kept.set(job, this.context.clock.now() + ORPHAN_MILLISECONDS);
   }
@@ -40,7 +40,7 @@ export class ResultStore {
       if (this.isKnown(job)) this.kept.set(job, -Infinity);
       else if (clock.now() > until) {
         this.kept.delete(job);
-        attempt(job, bus.purge(subjects.result(job, '*'), signal), () => this.kept.set(job, until));
+        attempt(job, bus.purge(subjects.allKept(job), signal), () => this.kept.set(job, until));
       }
     }
   }

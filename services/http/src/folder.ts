@@ -25,7 +25,7 @@ export function removeFolder({ path }: Folder): Promise<void> {
 }
 
 /** Even an empty job takes room, so the room also bounds the count of jobs. */
-const LEAST_BYTES = 2 ** 16;
+export const LEAST_BYTES = 2 ** 16;
 
 export async function bytesIn({ path }: Folder): Promise<number> {
   const files = await Promise.all((await readdir(path)).map((name) => stat(join(path, name))));

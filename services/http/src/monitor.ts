@@ -55,6 +55,10 @@ export class Monitor {
     this.log.info({ job: id, outcome: errorKind ?? 'done' }, 'job ended');
   }
 
+  note(text: string): void {
+    this.log.info(text);
+  }
+
   trouble(reason: string): void {
     this.troubles.inc();
     this.log.warn({ reason }, 'trouble');

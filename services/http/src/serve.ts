@@ -4,9 +4,10 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { installedFunctions } from '@ddpstar/agent/functions/installed';
+import { natsOptionsOf } from '@ddpstar/command/commands/nats-options';
 import type { ServeFlags } from '@ddpstar/command/commands/serve';
 import { createLog } from '@ddpstar/command/service/logs';
-import { serveRoutes } from '@ddpstar/command/service/routes';
+import { type Routes, serveRoutes } from '@ddpstar/command/service/routes';
 import { listenForStop, whenAborted } from '@ddpstar/command/service/stop-request';
 import { InputError, messageOf } from '@ddpstar/game/errors';
 import { machineMemory } from '@ddpstar/game/limits';
@@ -14,6 +15,9 @@ import { availableThreads } from '@ddpstar/game/machine';
 import type { FastifyInstance } from 'fastify';
 import { isLoopback } from './access/callers.ts';
 import { readTokens } from './access/tokens.ts';
+import { Broker } from './gateway/broker.ts';
+import { ClusterJobs } from './gateway/cluster-jobs.ts';
+import type { Jobs } from './jobs/jobs.ts';
 import { LocalJobs } from './jobs/local-jobs.ts';
 import { Monitor } from './monitor.ts';
 import { buildApp } from './routes/app.ts';
@@ -30,26 +34,31 @@ export async function serve(flags: ServeFlags): Promise<void> {
       `--host ${flags.host} would let anyone on the network use this server: add --tokens FILE, with one name,token to a line`,
     );
   }
+  const nats = flags.nats ? natsOptionsOf(flags) : undefined;
   const workshop = openWorkshop(flags);
   const log = createLog('serve', flags.logLevel);
   const monitor = new Monitor(log);
   const stop = listenForStop(flags.stopTimeout);
-  const jobs = new LocalJobs(workshop, (summary) => monitor.ended(summary));
+  const jobs: Jobs = nats
+    ? new ClusterJobs(workshop, new Broker(nats, monitor))
+    : new LocalJobs(workshop, (summary) => monitor.ended(summary));
   const obstacle = (): string | undefined => (stop.signal.aborted ? 'stopping' : jobs.obstacle());
   const app = await buildApp({ jobs, workshop, monitor, tokens, stopping: stop.signal, obstacle });
+  let probes: Routes | undefined;
   try {
     const { httpHost, httpPort: port } = flags;
-    const { registry } = monitor;
-    const probes =
-      port === undefined ? port : await serveRoutes({ host: httpHost || '127.0.0.1', port, registry, obstacle });
-    if (probes) log.info({ httpPort: probes.port }, 'starting');
+    if (port !== undefined) {
+      probes = await serveRoutes({ host: httpHost || '127.0.0.1', port, registry: monitor.registry, obstacle });
+      log.info({ httpPort: probes.port }, 'starting');
+    }
     console.log(`ddpstar is listening on ${await listen(app, flags)}`);
-    await stop.made;
+    await Promise.race([stop.made, jobs.failure ?? stop.made]);
     log.info('stopping');
+    // Requests under way get their answers.
     await Promise.race([app.close(), whenAborted(stop.force)]);
-    probes?.close();
   } finally {
-    app.server.closeAllConnections();
+    probes?.close();
+    app.server.close().closeAllConnections();
     setTimeout(() => process.exit(), LAST_MILLISECONDS).unref();
     await jobs.close();
   }

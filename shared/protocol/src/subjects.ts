@@ -4,7 +4,7 @@ export type JobId = string & { readonly [brand]: true };
 
 /** Uploads live under `ddp.table.`, so that a replica can follow a job's rounds without receiving its whole table. */
 const TABLE = 'table';
-/** Large results live under `ddp.result.barrier.`, where only a barrier may publish, and outlast their job's work. */
+/** What outlasts a job's work lives under `ddp.result.`, and then the one role that may publish it. */
 const RESULT = 'result';
 
 export function isJobId(text: string): text is JobId {
@@ -23,8 +23,11 @@ export function randomId(): string {
 export const LEASES = 'ddp.leases';
 export const REPLICAS = 'ddp.replicas';
 
-/** The job log. `game` describes an installed function, and `collected` frees work that was held for the client. */
-export type JobEvent = 'submit' | 'game' | 'cancel' | 'fail' | 'end' | 'collected';
+/**
+ * The job log. `game` describes an installed function, `collected` frees work that was held for the client, and `ticket`
+ * says whose a gateway's job is.
+ */
+export type JobEvent = 'submit' | 'game' | 'cancel' | 'fail' | 'end' | 'collected' | 'ticket';
 
 /** The first token of each round in which agents publish. */
 export const ROUND_KINDS = [
@@ -55,6 +58,9 @@ export const subjects = {
   allWork: (job: JobId | '*'): string => `ddp.${job}.*.>`,
   allTable: (job: JobId): string => `ddp.${TABLE}.${job}.*`,
   result: (job: JobId, digest: string): string => `ddp.${RESULT}.barrier.${job}.${digest}`,
+  /** What a gateway needs to report on a job and to explain it. */
+  file: (job: JobId, kind: string): string => `ddp.${RESULT}.gateway.${job}.${kind}`,
+  allKept: (job: JobId): string => `ddp.${RESULT}.*.${job}.*`,
   allOfKind: (job: JobId | '*', kind: RoundKind): string => `ddp.${job}.${kind}.>`,
 };
 

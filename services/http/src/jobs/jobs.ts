@@ -25,6 +25,8 @@ export interface Job {
 }
 
 export interface Jobs {
+  /** Rejects if no job can ever be taken again. */
+  readonly failure?: Promise<never>;
   /** Why no job can be taken now, if so. */
   obstacle(): string | undefined;
   /** Refuses a caller who has no room for another job. It saves an upload, and `submit` checks again. */
