@@ -1,6 +1,6 @@
 # docker compose up --scale agent=4
 #
-# The default passwords are public, so the broker is open to this machine only. Set the three variables before you
+# The default passwords are public, so the broker is open to this machine only. Set the four variables before you
 # publish its port more widely. See docs/deployment.md.
 
 x-ddpstar: &ddpstar
@@ -31,6 +31,7 @@ services:
     command: [nats-server, --config, /etc/nats/compose.conf]
     environment:
       DDPSTAR_CLIENT_PASSWORD: &client-password ${DDPSTAR_CLIENT_PASSWORD:-localClient}
+      DDPSTAR_GATEWAY_PASSWORD: &gateway-password ${DDPSTAR_GATEWAY_PASSWORD:-localGateway}
       DDPSTAR_BARRIER_PASSWORD: &barrier-password ${DDPSTAR_BARRIER_PASSWORD:-localBarrier}
       DDPSTAR_AGENT_PASSWORD: &agent-password ${DDPSTAR_AGENT_PASSWORD:-localAgent}
     ports: ['127.0.0.1:4222:4222']
@@ -66,6 +67,26 @@ services:
     cpus: ${AGENT_CPUS:-1}
     mem_limit: ${AGENT_MEMORY:-2g}
 
+  # The page and the HTTP API. Write tokens.csv, and then: docker compose --profile gateway up
+  gateway:
+    <<: *service
+    profiles: [gateway]
+    command: [serve]
+    environment:
+      DDPSTAR_NATS: nats://nats:4222
+      DDPSTAR_NATS_USER: gateway
+      DDPSTAR_NATS_PASSWORD: *gateway-password
+      DDPSTAR_HTTP_PORT: '9464'
+      DDPSTAR_HOST: 0.0.0.0
+      DDPSTAR_PORT: '8080'
+      DDPSTAR_TOKENS: /run/secrets/tokens
+    secrets: [tokens]
+    ports: ['127.0.0.1:8080:8080']
+    # Uploads pass through /tmp, and in a tmpfs they would count as memory.
+    tmpfs: []
+    volumes: ['uploads:/tmp']
+    mem_limit: 2g
+
   # Not started by `up`: docker compose run --rm client
   client:
     <<: *ddpstar
@@ -76,5 +97,10 @@ services:
       DDPSTAR_NATS_USER: client
       DDPSTAR_NATS_PASSWORD: *client-password
 
+secrets:
+  tokens:
+    file: ${TOKENS_FILE:-./tokens.csv}
+
 volumes:
   store:
+  uploads:

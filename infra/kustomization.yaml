@@ -1,5 +1,5 @@
 # kubectl apply -k infra
-# The pods wait for the Secret `nats-passwords`, which you create: see docs/deployment.md.
+# The pods wait for the Secrets `nats-passwords` and `gateway-tokens`, which you create: see docs/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: ddpstar
@@ -9,6 +9,7 @@ resources:
   - kubernetes/nats.yaml
   - kubernetes/barrier.yaml
   - kubernetes/agent.yaml
+  - kubernetes/gateway.yaml
   - kubernetes/network-policy.yaml
 
 configMapGenerator:

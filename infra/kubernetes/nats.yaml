@@ -60,6 +60,9 @@ spec:
             - name: DDPSTAR_CLIENT_PASSWORD
               valueFrom:
                 secretKeyRef: { name: nats-passwords, key: client }
+            - name: DDPSTAR_GATEWAY_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: nats-passwords, key: gateway }
             - name: DDPSTAR_BARRIER_PASSWORD
               valueFrom:
                 secretKeyRef: { name: nats-passwords, key: barrier }

@@ -21,6 +21,31 @@ spec:
     # To any address, since clusters differ in where their name servers run.
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
 ---
+# A namespace that may call the gateways gains no way to NATS, where a client can read every job.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: gateway
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: gateway }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: { ddpstar/http: 'true' }
+      ports: [{ port: 8080 }]
+    - from:
+        - namespaceSelector:
+            matchLabels: { ddpstar/metrics: 'true' }
+      ports: [{ port: 9464 }]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: nats }
+      ports: [{ port: 4222 }]
+    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -33,7 +58,7 @@ spec:
     - from:
         - podSelector:
             matchExpressions:
-              - { key: app.kubernetes.io/name, operator: In, values: [agent, barrier] }
+              - { key: app.kubernetes.io/name, operator: In, values: [agent, barrier, gateway] }
         - namespaceSelector:
             matchLabels: { ddpstar/client: 'true' }
       ports: [{ port: 4222 }]

@@ -5,9 +5,17 @@ import { loginOf, PASSWORDS, SHIPPED_USERS } from '../support/shipped-users.ts';
 import { until } from '../support/wait.ts';
 import { bytes, follow, test } from '../support/rig.ts';
 
-const ROLES = ['client', 'barrier', 'agent'] as const;
+const ROLES = ['client', 'barrier', 'agent', 'gateway'] as const;
 const MAY_APPEND = {
   client: ['ddp.job.submit', 'ddp.job.cancel', 'ddp.job.collected', 'ddp.table.job.1', 'ddp.table.size.1'],
+  gateway: [
+    'ddp.job.submit',
+    'ddp.job.cancel',
+    'ddp.table.job.1',
+    'ddp.table.size.1',
+    'ddp.job.ticket',
+    'ddp.result.gateway.job.game',
+  ],
   barrier: ['ddp.job.submit', 'ddp.job.end', 'ddp.job.barrier.size.1', 'ddp.result.barrier.job.digest'],
   agent: ['ddp.job.game', 'ddp.job.fail', 'ddp.job.grand.value', ...ROUND_KINDS.map((kind) => `ddp.job.${kind}.1`)],
 };
@@ -40,6 +48,8 @@ test("a service with another role's user gets an error, not a hang", async ({ ri
     ['client', 'ddp.replicas'],
     ['client', 'ddp.leases'],
     ['agent', 'ddp.leases'],
+    ['gateway', 'ddp.leases'],
+    ['gateway', 'ddp.replicas'],
   ] as const) {
     const bus = await rig.bus(server, loginOf(role));
     bus.announce(subject, bytes('forged'));
@@ -93,6 +103,8 @@ test('a client cannot make the server speak for it', async ({ rig, expect }) => 
     raw.publish(`$JS.API.CONSUMER.MSG.NEXT.DDP_JOBS.pull${index}`, '1', { reply: target });
     expect(await addConsumer(`push${index}`, { deliver_subject: target })).toMatchObject({ name: `push${index}` });
   }
+  // Nor say whose a job is.
+  raw.publish('$JS.API.STREAM.INFO.DDP_JOBS', '', { reply: 'ddp.job.ticket' });
   for (const verb of ['CREATE', 'UPDATE', 'DELETE', 'PURGE', 'MSG.DELETE', 'RESTORE']) {
     raw.publish(`$JS.API.STREAM.${verb}.DDP_WORK`, '');
     raw.publish(`ddp-api.STREAM.${verb}.DDP_WORK`, '');
@@ -107,6 +119,7 @@ test('a client cannot make the server speak for it', async ({ rig, expect }) => 
   barrier.announce('ddp.leases', bytes('true leases'));
   await until(() => heard.includes('true leases'), 'the announcement');
   expect(heard).toEqual(['true leases']);
+  expect(await follow(agent, 'ddp.*.ticket')).toEqual([]);
   expect(await follow(agent, 'ddp.*.*.>')).toEqual(['true 1', 'true 2']);
   expect(await ask('STREAM.INFO.DDP_WORK', {})).toMatchObject({ state: { messages: 2 } });
 });

@@ -3,14 +3,28 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { type Container, readText, ROOT } from './container.ts';
 
+export const COMPOSE_TOKEN = 'made-up-for-the-test';
+/** The files that the operator writes. */
+const SECRETS = { tokens: `planner,${COMPOSE_TOKEN}\n` };
+
 /** The file as Compose reads it when no variable is set. */
 export function readCompose() {
   return parse(readText('docker-compose.yml').replace(/\$\{\w+:-([^}]*)\}/g, '$1'), { merge: true });
 }
 
 export function composeContainer(serviceName: string, name = serviceName): Container {
-  const { build, command, environment, volumes = [], ports = [], healthcheck } = readCompose().services[serviceName];
+  const {
+    build,
+    command,
+    environment,
+    volumes = [],
+    ports = [],
+    secrets = [],
+    healthcheck,
+  } = readCompose().services[serviceName];
   const mounts = volumes.map((volume) => volume.split(':')).map(([source, path]) => [path, filesOf(source)]);
+  if (secrets.length > 0)
+    mounts.push(['/run/secrets', Object.fromEntries(secrets.map((name) => [name, SECRETS[name]]))]);
   const served = ports.map((port) => Number(port.split(':').at(-1)));
   const [, ...check] = healthcheck?.test ?? [];
   return {

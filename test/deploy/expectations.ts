@@ -28,10 +28,23 @@ export async function expectAJobToRun(loopback: Loopback, { barrier, agents, cli
   for (const agent of agents) expect(await loopback.get(agent, METRICS)).toMatch(/^ddpstar_work_total\{.*\} [1-9]/m);
 }
 
+/** A job that one gateway takes, and another gives the result of. */
+export async function expectGatewaysToServe(loopback: Loopback, gateways: Container[], token: string) {
+  const [first, last] = [gateways[0], gateways.at(-1)];
+  const jobs = 'http://127.0.0.1:8080/v1/jobs';
+  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+  expect(await loopback.get(first, jobs)).toBeUndefined();
+  const body = JSON.stringify({ game: { function: 'carriers' } });
+  const { id } = JSON.parse(await loopback.get(first, jobs, { method: 'POST', headers, body }));
+  const job = JSON.parse(await loopback.get(last, `${jobs}/${id}?wait=60`, { headers }));
+  expect(job.result).toEqual(await carriersResult());
+  expect(await loopback.get(first, METRICS)).toContain('ddpstar_http_jobs_submitted_total 1\n');
+}
+
 export async function expectCleanStops(loopback: Loopback, services: Container[]) {
   for (const service of services) {
     const exit = await loopback.processes.get(service.name).kill('SIGTERM');
-    expect(exit).toMatchObject({ code: 0, stdout: '' });
+    expect(exit).toMatchObject({ code: 0, stdout: expect.stringMatching(/^(ddpstar is listening on .*\n)?$/) });
     expect(exit.stderr).not.toContain(service.env.DDPSTAR_NATS_PASSWORD);
   }
 }

@@ -49,17 +49,33 @@ describe('the Kubernetes manifests', () => {
           .map((port) => `${from.metadata.name} > ${to.metadata.name}:${port}`),
       ),
     );
-    expect(open.sort()).toEqual(['agent > nats:4222', 'barrier > nats:4222', 'nats > nats:6222']);
+    expect(open.sort()).toEqual([
+      'agent > nats:4222',
+      'barrier > nats:4222',
+      'gateway > nats:4222',
+      'nats > nats:6222',
+    ]);
   });
 });
 
-test('the compose file can scale its agents, and publishes only the broker, on loopback', () => {
+test('the compose file can scale its agents, and publishes only the broker and the gateway, on loopback', () => {
   const { services } = readCompose();
   expect(services.agent).not.toHaveProperty('container_name');
-  expect(Object.values(services).flatMap(({ ports = [] }) => ports)).toEqual(['127.0.0.1:4222:4222']);
+  expect(Object.values(services).flatMap(({ ports = [] }) => ports)).toEqual([
+    '127.0.0.1:4222:4222',
+    '127.0.0.1:8080:8080',
+  ]);
 });
 
 test('the builder gets the source, and no credentials, games or installed packages', () => {
-  const paths = ['.env', 'agent.creds', 'big.f64', '.git/config', 'node_modules/a', 'shared/game/src/game.ts'];
+  const paths = [
+    '.env',
+    'tokens.csv',
+    'agent.creds',
+    'big.f64',
+    '.git/config',
+    'node_modules/a',
+    'shared/game/src/game.ts',
+  ];
   expect(paths.filter(inContext)).toEqual(['shared/game/src/game.ts']);
 });

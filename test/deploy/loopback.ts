@@ -35,7 +35,11 @@ export class Loopback {
     }
     const env = { ...(isNats ? {} : this.image.env), ...container.env };
     for (const name in env) env[name] = await local(env[name]);
-    if (env.DDPSTAR_HTTP_PORT) env.DDPSTAR_HTTP_PORT = String(await this.port(container, env.DDPSTAR_HTTP_PORT));
+    for (const name of ['DDPSTAR_HTTP_PORT', 'DDPSTAR_PORT'])
+      if (env[name]) env[name] = String(await this.port(container, env[name]));
+    if (container.command[0] === 'serve' && env.DDPSTAR_HOST !== '0.0.0.0')
+      throw new Error(`${container.name} must listen on 0.0.0.0`);
+    if (env.DDPSTAR_HOST) env.DDPSTAR_HOST = '127.0.0.1';
     if (!isNats) env.DDPSTAR_HTTP_HOST = '127.0.0.1';
     const command = [...(isNats ? [] : this.image.entrypoint), ...container.command];
     const started = await this.run(container, command, env);
@@ -56,8 +60,8 @@ export class Loopback {
   }
 
   /** The body at a URL as seen from inside the container, or undefined if the request fails. */
-  async get(container: Container, url: string) {
-    const response = await fetch(await this.localise(container, url)).catch(() => undefined);
+  async get(container: Container, url: string, request?: RequestInit) {
+    const response = await fetch(await this.localise(container, url), request).catch(() => undefined);
     const body = await response?.text();
     return response?.ok ? body : undefined;
   }

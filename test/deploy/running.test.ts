@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { until } from '../support/wait.ts';
-import { composeContainer } from './compose.ts';
-import { expectAJobToRun, expectCleanStops } from './expectations.ts';
+import { COMPOSE_TOKEN, composeContainer } from './compose.ts';
+import { expectAJobToRun, expectCleanStops, expectGatewaysToServe } from './expectations.ts';
 import { buildImage } from './image.ts';
 import { Loopback } from './loopback.ts';
 
@@ -29,7 +29,8 @@ test('the image holds the command and its libraries, no build tool, and is not r
 test('the services of the compose file, with four agents, pass their health checks and run a job', async () => {
   const agents = [1, 2, 3, 4].map((number) => composeContainer('agent', `agent-${number}`));
   const barrier = composeContainer('barrier');
-  const containers = [composeContainer('nats'), barrier, ...agents];
+  const gateway = composeContainer('gateway');
+  const containers = [composeContainer('nats'), barrier, gateway, ...agents];
   const loopback = new Loopback(join(folder, 'compose'), image, containers);
   onTestFinished(() => loopback.stop());
   for (const container of containers) await loopback.start(container);
@@ -38,5 +39,6 @@ test('the services of the compose file, with four agents, pass their health chec
     await until(() => loopback.probesPass(container), what);
   }
   await expectAJobToRun(loopback, { barrier, agents, client: composeContainer('client') });
-  await expectCleanStops(loopback, [...agents, barrier]);
+  await expectGatewaysToServe(loopback, [gateway], COMPOSE_TOKEN);
+  await expectCleanStops(loopback, [gateway, ...agents, barrier]);
 });

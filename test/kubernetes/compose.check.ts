@@ -5,8 +5,8 @@ import { Process } from '../support/processes.ts';
 
 /** `config` needs no engine. */
 function render(text: string, env = {}) {
-  const args = ['--file', '-', '--env-file', '/dev/null', '--profile', 'client', 'config', '--format', 'json'];
-  const unset = { AGENT_CPUS: undefined, AGENT_MEMORY: undefined, WORK_STORE: undefined };
+  const args = ['--file', '-', '--env-file', '/dev/null', '--profile', '*', 'config', '--format', 'json'];
+  const unset = { AGENT_CPUS: undefined, AGENT_MEMORY: undefined, WORK_STORE: undefined, TOKENS_FILE: undefined };
   return new Process('docker-compose', args, { cwd: ROOT, env: { ...unset, ...env }, input: text }).exited;
 }
 

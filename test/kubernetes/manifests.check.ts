@@ -5,7 +5,13 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { composeContainer } from '../deploy/compose.ts';
 import { readText } from '../deploy/container.ts';
-import { carriersResult, expectAJobToRun, expectCleanStops, jsonFrom } from '../deploy/expectations.ts';
+import {
+  carriersResult,
+  expectAJobToRun,
+  expectCleanStops,
+  expectGatewaysToServe,
+  jsonFrom,
+} from '../deploy/expectations.ts';
 import { buildImage } from '../deploy/image.ts';
 import { until } from '../support/wait.ts';
 import { ControlPlane } from './control-plane.ts';
@@ -43,8 +49,10 @@ async function operate(script: string) {
   expect(code, stderr).toBe(0);
 }
 
-async function passwords() {
-  const [{ data }] = await plane.list('secrets');
+const passwords = () => secret('nats-passwords');
+
+async function secret(name: string) {
+  const { data } = (await plane.list('secrets')).find(({ metadata }) => metadata.name === name);
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, atob(value)]));
 }
 
@@ -57,9 +65,9 @@ async function client() {
 test("the guide's commands are accepted without a warning, and the pods are admitted", async () => {
   expect(await plane.shell(documented('apply -k')).exited).toMatchObject({ code: 0, stderr: '' });
   // The second replica is the autoscaler's.
-  await until(async () => (await plane.list('pods')).length === 6, 'six pods');
+  await until(async () => (await plane.list('pods')).length === 8, 'eight pods');
   const names = (await plane.list('pods')).map(({ metadata }) => metadata.labels['app.kubernetes.io/name']);
-  expect(names.join()).toBe('agent,agent,barrier,nats,nats,nats');
+  expect(names.join()).toBe('agent,agent,barrier,gateway,gateway,nats,nats,nats');
   expect(await plane.list('persistentvolumeclaims')).toHaveLength(3);
 });
 
@@ -83,12 +91,19 @@ test('the pods pass their probes and run a job, with both logs on all three serv
   expect(streams.map(({ config }) => config.num_replicas)).toEqual([3, 3]);
 });
 
+test("the gateways take the guide's token, and each answers for the other's job", async () => {
+  const [, token] = (await secret('gateway-tokens'))['tokens.csv'].trim().split(',');
+  await expectGatewaysToServe(node.loopback, node.containers('gateway'), token);
+});
+
 test('each budget covers its own pods, and lets one of them be drained', async () => {
   const budgets = async () =>
     (await plane.list('poddisruptionbudgets')).map(
       ({ metadata, status }) => `${metadata.name}: ${status.disruptionsAllowed} of ${status.currentHealthy}`,
     );
-  await expect.poll(budgets, { timeout: 60_000 }).toEqual(['agent: 1 of 2', 'barrier: 1 of 1', 'nats: 1 of 3']);
+  await expect
+    .poll(budgets, { timeout: 60_000 })
+    .toEqual(['agent: 1 of 2', 'barrier: 1 of 1', 'gateway: 1 of 2', 'nats: 1 of 3']);
 });
 
 test('a rolling restart of the servers ends, and jobs run after it', async () => {
@@ -126,5 +141,8 @@ test("a rolling restart with a new route password is stuck, until the guide's la
 });
 
 test('the services stop on SIGTERM, and have logged no password', async () => {
-  await expectCleanStops(node.loopback, [...node.containers('agent'), ...node.containers('barrier')]);
+  await expectCleanStops(
+    node.loopback,
+    ['gateway', 'agent', 'barrier'].flatMap((name) => node.containers(name)),
+  );
 });

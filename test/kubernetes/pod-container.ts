@@ -14,7 +14,11 @@ export function containerOf(pod, objects): Container {
       return spec.ports.map(({ port, targetPort }) => [`${host}:${port}`, portOf(targetPort)]);
     });
   const mounts = (container.volumeMounts ?? []).map(({ name, mountPath }) => {
-    const { configMap } = pod.spec.volumes.find((volume) => volume.name === name);
+    const { configMap, secret } = pod.spec.volumes.find((volume) => volume.name === name);
+    if (secret) {
+      const files = Object.entries(find('Secret', secret.secretName).data);
+      return [mountPath, Object.fromEntries(files.map(([file, text]) => [file, atob(text)]))];
+    }
     return [mountPath, configMap ? find('ConfigMap', configMap.name).data : {}];
   });
 

@@ -20,6 +20,7 @@ const NOT_RUN: Record<string, string> = {
   'docs/security.md': 'a cluster',
   'docs/contributing.md': 'the whole test suite',
   'docs/performance.md': 'hours of benchmarks',
+  'docs/http.md': 'a running server, so test/http runs its requests',
   'docs/python.md': 'pip and pandas, so test/python runs them',
 };
 const UNTESTED = ['README.md: install', 'examples/carriers/README.md: download'];

@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { Process } from '../support/processes.ts';
 import { checkout, copySource, runIn, shareBuilds } from './testing/shell.ts';
 
 /** An install from an empty npm cache waits on the registry. */
@@ -87,6 +88,21 @@ describe('installed from a tarball', () => {
     expect(await ddpstar('--version')).toBe(`${version}\n`);
     expect(JSON.parse(await ddpstar('solve', 'game.f64', '--json')).value).toBe(SIZE_ONLY_18);
     expect(firstStart).toContain(await ddpstar('solve', 'node_modules/ddpstar/examples/carriers/game.js'));
+  });
+
+  test('serve has its page and examples, and solves on a thread', async () => {
+    const server = new Process(join(project, 'node_modules/.bin/ddpstar'), ['serve', '--port', '0']);
+    onTestFinished(() => server.kill('SIGTERM'));
+    const [url] = await server.waitFor(/http:\S+/);
+    const get = async (path) => (await fetch(url + path)).text();
+    const files = [...(await get('/')).matchAll(/(?:src|href)="\.?\/?([\w.]+)"/g)].map(([, file]) => file);
+    expect(files).toContain('page.js');
+    for (const file of files) expect((await fetch(`${url}/${file}`)).status, file).toBe(200);
+    const body = new FormData();
+    body.set('file', new Blob([await get('/v1/examples/carriers')]), 'costs.csv');
+    body.set('options', '{ "missing": "forbidden" }');
+    const { id } = await (await fetch(`${url}/v1/jobs`, { method: 'POST', body })).json();
+    expect(JSON.parse(await get(`/v1/jobs/${id}?wait=60`)).result).toMatchObject({ sense: 'cost', optimal: true });
   });
 
   test('V8 accepts the bytecode of the command and of the threads', async () => {

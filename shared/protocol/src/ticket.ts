@@ -20,6 +20,8 @@ export const ticketSchema = z.object({
   canEndEarly: z.boolean(),
   /** When any gateway cancels it, for running too long. */
   cancelAt: z.number(),
+  /** The limit from which that follows. */
+  maxSeconds: z.number(),
   /** Present if it ended at the gateway, as a vote or an unreadable file does. `problem` is JSON. */
   settled: z.optional(z.object({ problem: z.optional(z.string()) })),
 });

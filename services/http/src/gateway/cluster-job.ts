@@ -35,7 +35,7 @@ export class ClusterJob implements Job {
   }
 
   summary(): JobSummary {
-    return summaryOf(this.record, endingOf(this.record, this.workshop.limits), this.lookout);
+    return summaryOf(this.record, endingOf(this.record), this.lookout);
   }
 
   ended(signal: AbortSignal): Promise<void> {

@@ -70,7 +70,7 @@ export class ClusterJobs implements Jobs {
       const lane = async (): Promise<void> => {
         for (let next; (next = unread.pop());) {
           const record = next.ticket.settled ? next : await readRecord(bus, next.id, signal);
-          this.endings.set(next.id, record && endingOf(record, this.workshop.limits));
+          this.endings.set(next.id, record && endingOf(record));
         }
       };
       await Promise.all(Array.from({ length: LANES }, lane));

@@ -8,7 +8,6 @@ import { errorOf } from '@ddpstar/protocol/failure';
 import { cancelSchema, endSchema, type StoredEnd } from '@ddpstar/protocol/job';
 import { type JobId, parseSubject, subjects } from '@ddpstar/protocol/subjects';
 import { type Ticket, ticketSchema } from '@ddpstar/protocol/ticket';
-import type { Limits } from '@ddpstar/command/commands/serve';
 import type { Problem } from '../api/replies.ts';
 import { afterStop, tooLong } from '../jobs/limits.ts';
 import { CANCELLED, problemOf } from '../refusal.ts';
@@ -58,12 +57,12 @@ export async function readTickets(bus: Bus, signal: AbortSignal): Promise<(JobRe
   return [...tickets].map(([id, ticket]) => ({ id, ticket, isOpen: !ticket.settled && !ended.has(id) }));
 }
 
-export function endingOf({ ticket, end, wasStopped }: JobRecord, limits: Limits): Ending | undefined {
-  const { settled, cancelAt } = ticket;
+export function endingOf({ ticket, end, wasStopped }: JobRecord): Ending | undefined {
+  const { settled, cancelAt, maxSeconds } = ticket;
   if (settled) return { problem: settled.problem === undefined ? undefined : (JSON.parse(settled.problem) as Problem) };
   if (!end || end.outcome === 'done') return end && {};
   const { outcome, reason, endedAt } = end;
-  if (outcome === 'cancelled') return { problem: endedAt >= cancelAt ? tooLong(limits) : CANCELLED };
+  if (outcome === 'cancelled') return { problem: endedAt >= cancelAt ? tooLong(maxSeconds) : CANCELLED };
   const problem = problemOf(errorOf({ outcome, reason: withOptionWords(reason) }));
   return { problem: wasStopped ? afterStop(problem) : problem };
 }

@@ -49,6 +49,7 @@ export async function sendJob(
       fileName: folder.fileName,
       readAs: readAs && clipReason(readAs),
       bytes: problem ? LEAST_BYTES : await bytesIn(folder),
+      maxSeconds: workshop.limits.maxSeconds,
       cancelAt: Date.now() + milliseconds,
       settled: solved.job ? undefined : { problem: problem && textOf(problem) },
     };

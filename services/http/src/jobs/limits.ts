@@ -41,7 +41,7 @@ export function timeOf(job: Heading, { maxSeconds }: Limits): { timeLimit?: numb
   return { timeLimit: job.timeLimit ?? maxSeconds, milliseconds: 1000 * maxSeconds + WRAP_UP_MILLISECONDS };
 }
 
-export function tooLong({ maxSeconds }: Limits): Problem {
+export function tooLong(maxSeconds: number): Problem {
   return { error: `it ran past this server's limit of ${maxSeconds} seconds (--max-seconds)`, errorKind: 'failed' };
 }
 

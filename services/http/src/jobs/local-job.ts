@@ -36,7 +36,7 @@ export class LocalJob implements Job {
       await turns.run(owner, signal, async () => {
         signal.throwIfAborted();
         [this.state, this.progress] = ['running', undefined];
-        this.failAfter(milliseconds, tooLong(limits));
+        this.failAfter(milliseconds, tooLong(limits.maxSeconds));
         const control = { signal, wrapUp: this.wrapUp.signal, onProgress };
         this.readAs = (await threads.run('solve', { folder, timeLimit }, control)).readAs;
       });

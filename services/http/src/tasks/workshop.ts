@@ -5,6 +5,9 @@ import { Refusal, refusal } from '../refusal.ts';
 import type { Threads } from './threads.ts';
 import { Turns } from './turns.ts';
 
+/** However short jobs must be, a file must still be read, and an explanation has several searches. */
+const LEAST_SECONDS = 60;
+
 /** The threads and the disk of this process, and the limits within which requests share them. */
 export class Workshop {
   /** Apart from those of jobs, so that a reading or a report never waits for a search. */
@@ -40,12 +43,10 @@ export class Workshop {
 
   /** Waits for a place, and then gives `act` as long as a job may take. */
   inTurn<Value>(caller: string, signal: AbortSignal, act: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
+    const seconds = Math.max(LEAST_SECONDS, this.limits.maxSeconds);
     return this.turns.run(caller, signal, () => {
       const scope = childController(signal);
-      const timer = setTimeout(
-        () => scope.abort(new Refusal(tooLong(this.limits), 503)),
-        1000 * this.limits.maxSeconds,
-      );
+      const timer = setTimeout(() => scope.abort(new Refusal(tooLong(seconds), 503)), 1000 * seconds);
       return act(scope.signal).finally(() => {
         clearTimeout(timer);
         scope.abort();
