@@ -140,7 +140,7 @@ class Server:
         if refusal.code == 401:
             return InputError(f"{self._url} " + ("does not know this token" if self._headers else "needs token="))
         answer = _parsed(refusal.read())
-        if "error" in answer and refusal.code not in (502, 503, 504):
+        if "error" in answer and refusal.code not in (404, 502, 503, 504):
             return _error_of(answer)
         kind = _UnreachableError if refusal.code in (502, 503, 504) else SolveError
         return kind(f"{self._url} answered {refusal.code}: {answer.get('error', refusal.reason)}")

@@ -14,6 +14,7 @@ _MENTION = re.compile(
     "(?:[^"\\\n]|\\.)*"  # the user's own text
     | (?<![^\s(]) --(?P<flag>[a-z]+(?:-[a-z]+)*) (?!\.?[\w/]) (?:[ ](?P<word>\w+(?:[-./]\w+)*%?))?
     | `(?P<option>[a-zA-Z]+) (?::[ ](?P<value>[^`]+))? `
+    | (?<!\S) (?P<bare>[a-z]+(?:[A-Z][a-z]+)+) \b (?!\.\w)
     | (?<![\w-]) (?P<rule>(?:min|max)-(?:size|groups)) [ ] (?P<limit>\d+)
     """,
     re.VERBOSE,
@@ -26,6 +27,8 @@ def in_python_words(message: str) -> str:
 
 
 def _reworded(mention: re.Match[str]) -> str:
+    if mention["bare"]:
+        return _BY_CAMEL_CASE.get(mention["bare"], mention[0])
     if mention["rule"]:
         return f"{mention['rule'].replace('-', '_')}={mention['limit']}"
     if mention["flag"] == "no-side-payments":

@@ -53,6 +53,7 @@ class Options(Case):
             ("drop --cost and --no-side-payments here", "drop cost=True and side_payments=False here"),
             ("--quota 2/3 or --value-column 2 (--nats URL)", "quota='2/3' or value_column='2' (nats=...)"),
             ("`sidePayments: false`, `maxSize: 3` or `timeLimit`", "side_payments=False, max_size=3 or time_limit=..."),
+            ("a timeLimit of 9 in maxSize.csv", "a time_limit of 9 in maxSize.csv"),
             ('"--cost" in a--cost, --cost.csv and --functions DIR', None),
         ]:
             self.assertEqual(in_python_words(message), expected or message)

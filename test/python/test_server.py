@@ -80,6 +80,7 @@ class RealServer(Case):
         self.refusal(GAME, ddpstar.InfeasibleError, min_size=2, max_size=2, **self.server)
         self.assertIn("best", self.refusal(GAME, best=5000, **self.server))
         self.assertIn("cover does not apply with url=", self.refusal(GAME, cover="cover.csv", **self.server))
+        self.assertIn("/x answered 404", self.refusal(GAME, ddpstar.SolveError, url=f"{self.url}/x", token=TOKEN))
         self.assertIn("needs token=", self.refusal(self.fail, agents=["A"], url=self.url))
         self.assertIn("does not know this token", self.refusal(GAME, url=self.url, token="another"))
 
