@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 _MOST_ROWS = 20
 _MOST_MEMBERS = 8
 _MOST_CHARACTERS = 40
+_CELL_STYLE = "text-align: left; padding-right: 1.5em"
 
 
 def as_text(result: Result) -> str:
@@ -25,7 +26,7 @@ def as_html(result: Result) -> str:
     (headings, *rows), rest = _table(result)
 
     def row(tag: str, cells: Sequence[str]) -> str:
-        return "<tr>" + "".join(f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+        return "<tr>" + "".join(f'<{tag} style="{_CELL_STYLE}">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
 
     body = "".join(row("td", cells) for cells in rows)
     table = f"<table><thead>{row('th', headings)}</thead><tbody>{body}</tbody></table>"

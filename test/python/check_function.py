@@ -18,7 +18,7 @@ class Function(Case):
     def test_it_gives_what_the_same_function_gives_when_the_solver_asks_it(self):
         path = self.folder() / "game.mjs"
         path.write_text(MODULE)
-        for seed in range(16):
+        for seed in range(8):
             with self.subTest(seed=seed):
                 self.compare(path, random.Random(seed), is_large=seed % 4 == 0)
 

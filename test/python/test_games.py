@@ -77,7 +77,7 @@ class Games(Case):
         result = ddpstar.solve(game, missing="forbidden", payoff="none")
         self.assertEqual((len(result.structure), result.payoffs, result.epsilon), (2001, {}, None))
         for view in (repr(result), result._repr_html_()):
-            self.assertLess(len(view), 5000)
+            self.assertLess(len(view), 6000)
             self.assertRegex(view, r"(?s)and 992 more.*1,981 more coalitions")
         self.assertNotIn("<script", result._repr_html_())
         self.assertIn("&lt;script&gt;0", result._repr_html_())

@@ -1,6 +1,7 @@
 import contextlib
 import http.server
 import json
+import pathlib
 import signal
 import socket
 import subprocess
@@ -56,9 +57,9 @@ class RealServer(Case):
     def setUpClass(cls):
         stack = contextlib.ExitStack()
         cls.addClassCleanup(stack.close)
-        tokens = stack.enter_context(tempfile.NamedTemporaryFile("w"))
-        print(f"analyst,{TOKEN}", file=tokens, flush=True)
-        cls.url = stack.enter_context(serving("--tokens", tokens.name))
+        tokens = pathlib.Path(stack.enter_context(tempfile.TemporaryDirectory()), "tokens.csv")
+        tokens.write_text(f"analyst,{TOKEN}\n")
+        cls.url = stack.enter_context(serving("--tokens", tokens, "--log-level", "warn"))
         cls.server = {"url": cls.url, "token": TOKEN}
 
     def test_a_path_with_a_report(self):
