@@ -39,13 +39,17 @@ export function App(): JSX.Element {
     setRun(next);
   }
 
-  async function open(given?: File, options: Answer = {}): Promise<void> {
+  async function open(given?: File, options?: Answer): Promise<void> {
     try {
       // A copy, since a browser refuses to send a file that was saved again after it was chosen.
       const content = given && new Uint8Array(await given.arrayBuffer());
-      const { answers, rules } = splitOptions(options);
+      const { answers, rules } = splitOptions(options ?? {});
       remember('answers', [{ options: answers, answered: [] }]);
-      remember('rules', rules);
+      // A sheet that was corrected and is given again keeps its rules.
+      if (given && (options || given.name !== recall('rulesOf'))) {
+        remember('rules', rules);
+        remember('rulesOf', options ? undefined : given.name);
+      }
       rememberFile(given?.name, content);
       changeRun();
       setProblem(undefined);

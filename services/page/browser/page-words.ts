@@ -40,15 +40,14 @@ export function inPageWords(text: string, names: readonly string[] = []): string
     })
     .replace(/ \([^()]*\0[^()]*\)/g, '')
     .replace(LACKING_CLAUSE, (clause, end = '') => (clause.startsWith(';') ? (end as string) : ''));
-  return controlled.trimEnd().replace(
-    WORDS_IN,
-    (whole, rule?: string, limit?: string, article?: string, noun?: string, plural?: string) => {
+  return controlled
+    .trimEnd()
+    .replace(WORDS_IN, (whole, rule?: string, limit?: string, article?: string, noun?: string, plural?: string) => {
       if (rule && !isOwn(rule)) return LIMITS[rule.toLowerCase()](limit as string);
       if (!noun || isOwn(noun)) return whole;
       const word = NOUNS[noun.toLowerCase()];
       return `${article ? `${article[0]} ` : ''}${noun < 'a' ? word[0].toUpperCase() + word.slice(1) : word}${plural}`;
-    },
-  );
+    });
 }
 
 /** Undefined if it is no option at all. */

@@ -34,13 +34,13 @@ export const LABELS = {
 };
 
 export const SHARING: Record<PayoffChoice, { label: string; about: string }> = {
-  none: { label: 'No shares, only groups', about: 'Right where no money changes hands. It is also the fastest.' },
+  none: { label: 'No shares, only groups', about: 'For when no money changes hands. It is also the fastest.' },
   'weak-least-core': {
-    label: 'So that nobody wants to leave',
+    label: 'As stable as can be',
     about: 'Leaves every group as little to gain by leaving as can be, counted per member.',
   },
   'least-core': {
-    label: 'The same, counted per group',
+    label: 'As stable, counted per group',
     about: 'Leaves every group as little to gain by leaving as can be, whatever its size.',
   },
   nucleolus: {

@@ -65,7 +65,14 @@ export function Workspace({ file, run, onRun, onProblem }: Props): JSX.Element {
   return (
     <div class={reading ? 'workspace' : 'workspace unread'}>
       <h1 class="unseen">Your groups</h1>
-      <SheetView fileName={file.name} loaded={loaded} steps={steps} isFolded={run !== undefined} onAnswer={answer} />
+      <SheetView
+        fileName={file.name}
+        loaded={loaded}
+        steps={steps}
+        isFolded={run !== undefined}
+        onAnswer={answer}
+        onRetry={() => setSteps(steps.with(-1, { ...answers }))}
+      />
       {reading && (
         <RulesForm
           {...{ reading, rules, refusal }}

@@ -53,18 +53,22 @@ export function ProgressView({ id, looks, isCutOff }: Props): JSX.Element {
         aria-label="Progress"
         {...(fraction !== undefined && { value: fraction })}
       />
-      <dl class="figures">
-        {figures.map(([line, name, figure]) => (
-          <div key={name}>
-            <dt class={line}>{name}</dt>
-            <dd>{figure}</dd>
-          </div>
-        ))}
-      </dl>
-      <Chart looks={looks.filter((look) => look.best !== undefined && look.bound !== undefined)} />
-      <p class="hint">
-        When the two lines meet, the plan is proven best. You can stop sooner, and keep the best so far.
-      </p>
+      {(best ?? bound) !== undefined && (
+        <>
+          <dl class="figures">
+            {figures.map(([line, name, figure]) => (
+              <div key={name}>
+                <dt class={line}>{name}</dt>
+                <dd>{figure}</dd>
+              </div>
+            ))}
+          </dl>
+          <Chart looks={looks.filter((look) => look.best !== undefined && look.bound !== undefined)} />
+          <p class="hint">
+            When the two lines meet, the plan is proven best. You can stop sooner, and keep the best so far.
+          </p>
+        </>
+      )}
       <button aria-disabled={isStopping} onClick={stop}>
         {best === undefined ? 'Stop' : 'Stop and keep the best so far'}
       </button>

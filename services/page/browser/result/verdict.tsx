@@ -46,7 +46,7 @@ export function Verdict({ result, wishes }: Props): JSX.Element {
       : []),
   ];
   const remarks = say(
-    outcomes && describeWishes(outcomes).replace(/^[^.]*\. /, ''),
+    outcomes && describeWishes(outcomes),
     describeAllTogether(result),
     ...describeGrandCoalition(result),
     describeChoice(result),
@@ -71,8 +71,8 @@ export function Verdict({ result, wishes }: Props): JSX.Element {
         </p>
       ) : (
         <p class="note warn">
-          <b>Not proven best.</b> {say(describeBound(result))} This plan keeps all the rules, so you can use it. For a
-          proof, search again and let it run.
+          <b>Not proven best.</b> {say(describeBound(result))} This plan keeps all the rules, so you can use it. A
+          longer search may improve it or prove it.
         </p>
       )}
       {hasPayoffs(result) && (

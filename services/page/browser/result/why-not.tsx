@@ -14,7 +14,7 @@ import { NamePicker } from '../parts/name-picker.tsx';
 import { ProblemNote } from '../parts/problem-note.tsx';
 import type { Run } from '../workspace.tsx';
 import { GroupCards } from './group-cards.tsx';
-import { planOf } from './groups.ts';
+import { type Group, planOf } from './groups.ts';
 
 const TRIAL_SECONDS = 15;
 
@@ -98,7 +98,9 @@ function InOneGroup({
     change <= noiseOf(result)
       ? 'as good as this one'
       : `${format(change)} ${other.value > result.value ? 'more' : 'less'} than this one`;
-  const { groups } = planOf(result, other.structure);
+  const isAsked = (name: string): boolean => trial.names.includes(name);
+  const holdsThem = ({ members }: Group): number => Number(members.some(({ name }) => isAsked(name)));
+  const changed = planOf(result, other.structure).groups.filter(({ isNew }) => isNew);
   return (
     <>
       <p class="note ask">
@@ -108,22 +110,22 @@ function InOneGroup({
       </p>
       <GroupCards
         header={[]}
-        groups={groups.filter(({ isNew }) => isNew)}
-        found={(name) => trial.names.includes(name)}
+        groups={changed.toSorted((one, next) => holdsThem(next) - holdsThem(one))}
+        found={isAsked}
       />
       <button onClick={() => onTogether?.(trial.names)}>Keep them together, and search again</button>
     </>
   );
 }
 
-interface Group {
+interface Asked {
   id: string;
   names: string[];
   all: string[];
   isAside: boolean;
 }
 
-function OnTheirOwn({ id, names, all, isAside }: Group): JSX.Element | null {
+function OnTheirOwn({ id, names, all, isAside }: Asked): JSX.Element | null {
   const { value, problem } = useLoaded((signal) => api.explain(id, names, signal), []);
   if (problem) return <ProblemNote problem={problem} names={all} />;
   if (!value) return isAside ? null : <p class="hint">Working it out…</p>;
@@ -147,7 +149,7 @@ function OnTheirOwn({ id, names, all, isAside }: Group): JSX.Element | null {
               <div key={name}>
                 <dt>{name}</dt>
                 <dd>
-                  <b>{amount}</b> {rest.join(' ')}
+                  <b>{amount}</b> {rest.length > 0 && `(${rest.join(' ')})`}
                 </dd>
               </div>
             ))}

@@ -17,9 +17,10 @@ interface Props {
   steps: Answers[];
   isFolded: boolean;
   onAnswer: (steps: Answers[]) => void;
+  onRetry: () => void;
 }
 
-export function SheetView({ fileName, loaded, steps, isFolded, onAnswer }: Props): JSX.Element {
+export function SheetView({ fileName, loaded, steps, isFolded, onAnswer, onRetry }: Props): JSX.Element {
   const { value: reading, problem, isBusy } = loaded;
   const [isOpened, setOpened] = useState(false);
   const heading = useRef<HTMLHeadingElement>(null);
@@ -53,14 +54,7 @@ export function SheetView({ fileName, loaded, steps, isFolded, onAnswer }: Props
           </button>
         )}
       </div>
-      {problem && (
-        <QuestionView
-          {...{ problem, fileName }}
-          onChoose={choose}
-          onBack={back}
-          onRetry={() => onAnswer([...steps.slice(0, -1), { ...answers }])}
-        />
-      )}
+      {problem && <QuestionView {...{ problem, fileName }} onChoose={choose} onBack={back} onRetry={onRetry} />}
       {isShown && preview && <PreviewTable {...preview} />}
       {isShown && reading && (
         <>
