@@ -32,12 +32,21 @@ const builds = await Promise.all([
     entryPoints: { serve: 'services/http/src/serve.ts', 'threads/http': 'services/http/src/tasks/http.thread.ts' },
     outdir: dist,
   }),
+  build({
+    ...bytecodeOptions,
+    entryPoints: { 'threads/http-tasks': 'services/http/src/tasks/run-task.ts' },
+    outdir: dist,
+  }),
   build({ ...threadOptions, outdir: join(dist, 'threads') }),
   build({ ...taskSetOptions, outdir: join(dist, 'threads') }),
   build({ ...scriptOptions, entryPoints: ['services/agent/src/compute/load-script.ts'], outdir: dist }),
 ]);
 const { saveBytecode } = createRequire(import.meta.url)('../dist/load-script.cjs');
-for (const script of ['command', ...taskSetOptions.entryPoints.map(({ out }) => `threads/${out}`)]) {
+for (const script of [
+  'command',
+  'threads/http-tasks',
+  ...taskSetOptions.entryPoints.map(({ out }) => `threads/${out}`),
+]) {
   await saveBytecode(join(dist, `${script}.cjs`));
 }
 writeFileSync(

@@ -92,9 +92,23 @@ test('a malformed request is refused with its cause', async () => {
   await expectRefused({ game: PAIR, options: { maxSize: 'big' } }, /maxSize must be a whole number/);
   await expectRefused({ game: PAIR, options: { timeLimit: 601 } }, /limit of 600 \(--max-seconds\)/);
   // This one is checked on a thread.
-  await expectRefused({ game: { values: [...Array(2 ** 17).fill(0), 'x'] } }, /^game\.values\[131072\]: .*number/);
+  await expectRefused({ game: { values: Array(2 ** 17).fill(0), sense: 'loss' } }, /^game\.sense: .*"cost"/);
+  await expectRefused({ game: { values: { length: 4 } } }, /^game\.values: .*array/);
+  // A pattern that backtracks would take hours over this.
+  await expectRefused(form('a,1', 'game.csv', { where: 'a'.repeat(10 ** 6) }), /where must be a heading/);
   expect(await send('/v1/jobs/%zz', {})).toEqual([400, expect.stringContaining('"errorKind":"input"')]);
   expect(await send('/v2', {})).toEqual([404, expect.stringContaining('openapi.json')]);
+});
+
+test.concurrent.each([
+  [{ values: [0, 'x'] }, 'values[1]'],
+  [{ coalitions: [{ members: [{}], value: 1 }] }, 'coalitions[0]'],
+  [{ pairs: [[], ['x']] }, 'pairs[1][0]'],
+])('a fault within %j fails the job', async (game, place) => {
+  expect(await server.as().solve({ game })).toMatchObject({
+    errorKind: 'input',
+    error: expect.stringContaining(place),
+  });
 });
 
 test('an upload past the limit is refused, whether or not it tells its length, and nothing is kept of it', async () => {

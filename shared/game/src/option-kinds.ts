@@ -50,7 +50,7 @@ export const setsOfNames = kind<readonly (readonly string[])[]>(
 export const conditions = kind<string | readonly string[]>(
   'conditions',
   'a heading, "=" and a text, or a list of such',
-  (value) => [value].flat().every((condition) => text.accepts(condition) && /^[^=]*[^=\s][^=]*=/.test(condition)),
+  (value) => [value].flat().every((condition) => text.accepts(condition) && /^\s*[^=\s][^=]*=/.test(condition)),
 );
 
 export const seconds = kind<number>(

@@ -32,15 +32,6 @@ export const explainRequestSchema = z.strictObject({
   coalition: z.array(z.string()).check(z.minLength(1)),
   timeLimit: z.optional(z.number().check(z.positive())),
 });
-export type ExplainRequest = z.output<typeof explainRequestSchema>;
-
-export function parseJson(text: string, what: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch (error) {
-    throw new InputError(`${what} is not JSON: ${(error as Error).message}`);
-  }
-}
 
 export function checked<Value>(schema: z.ZodMiniType<Value>, given: unknown, place: string): Value {
   const parsed = z.safeParse(schema, given, { error: english().localeError });
@@ -61,6 +52,12 @@ export function checkJobRequest(body: unknown): { game: JsonGame; options: Reque
     );
   }
   const checkedOptions = checkRequestOptions(options);
-  const given = checked<JsonGame>(FORMS[form], game, 'game');
+  // The library checks the lists' entries. Unlike zod it stops at the first fault, and there may be millions.
+  const outline = Object.entries(game as object).map(([field, value]) => [
+    field,
+    Array.isArray(value) ? [] : (value as unknown),
+  ]);
+  checked<JsonGame>(FORMS[form], Object.fromEntries(outline), 'game');
+  const given = game as JsonGame;
   return { game: given, options: checkedOptions, title: 'function' in given ? `function ${given.function}` : form };
 }

@@ -2,15 +2,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { unlessAborted, withScope } from '@ddpstar/bus/signals';
 import { MOST_WAIT_SECONDS, type OperationName } from '../api/operations.ts';
-import { checked, explainRequestSchema } from '../api/requests.ts';
 import type { FileKind } from '../folder.ts';
 import { hasEnded, type Job, type Jobs } from '../jobs/jobs.ts';
-import { checkTimeLimit } from '../jobs/limits.ts';
 import { Refusal, refusal } from '../refusal.ts';
 import type { TaskInput } from '../tasks/tasks.ts';
 import type { Workshop } from '../tasks/workshop.ts';
 import { asDownload, type Call, type Handler } from './call.ts';
-import { receiveJson } from './receive.ts';
+import { receiveJsonText } from './receive.ts';
 
 type JobOperation = Extract<
   OperationName,
@@ -106,9 +104,7 @@ export function jobRoutes(jobs: Jobs, workshop: Workshop, stopping: AbortSignal)
     },
     async explain(call) {
       const job = await findDone(call);
-      const question = checked(explainRequestSchema, await receiveJson(call.request), 'the body');
-      checkTimeLimit(question.timeLimit, workshop.limits);
-      return make('explanation', question, job, call);
+      return make('explanation', { body: await receiveJsonText(call.request) }, job, call);
     },
   };
 }

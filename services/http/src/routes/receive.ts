@@ -5,7 +5,6 @@ import { formatBytes, printable } from '@ddpstar/game/text';
 import { messageOf } from '@ddpstar/game/errors';
 import type { Multipart } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
-import { parseJson } from '../api/requests.ts';
 import { fileIn, type Folder } from '../folder.ts';
 import { Refusal, refusal } from '../refusal.ts';
 
@@ -17,9 +16,9 @@ function isJson({ headers }: FastifyRequest): boolean {
   return /^application\/json\s*(;|$)/i.test(headers['content-type'] ?? '');
 }
 
-export async function receiveJson(request: FastifyRequest): Promise<unknown> {
+export async function receiveJsonText(request: FastifyRequest): Promise<string> {
   if (!isJson(request)) throw refusal(415, 'send JSON, with "Content-Type: application/json"');
-  return parseJson(await textOf(request.raw, 'the body'), 'the body');
+  return textOf(request.raw, 'the body');
 }
 
 /** Fills the folder with a JSON body, or with a form's file and options. */

@@ -12,7 +12,8 @@ import { renderReport } from '@ddpstar/report/page/report';
 import { renderVoteReport } from '@ddpstar/report/page/vote-report';
 import { resultCsv } from '@ddpstar/report/result-csv';
 import { voteCsv } from '@ddpstar/report/vote';
-import type { ExplainRequest } from '../api/requests.ts';
+import { parseJson } from '../api/parse-json.ts';
+import { checked, explainRequestSchema } from '../api/requests.ts';
 import { fileIn, type Folder } from '../folder.ts';
 import { open, optionsOf } from './open.ts';
 import { savedGame } from './saved-game.ts';
@@ -42,9 +43,10 @@ export async function report(
 
 /** As JSON, since it may name every agent. */
 export async function explanation(
-  { folder, coalition, timeLimit = EXPLAIN_SECONDS }: ExplainRequest & { folder: Folder },
+  { folder, body }: { folder: Folder; body: string },
   context: TaskContext,
 ): Promise<string> {
+  const { coalition, timeLimit = EXPLAIN_SECONDS } = checked(explainRequestSchema, parseJson(body, 'the body'), 'body');
   const result = resultIn(folder);
   const group = await groupIn(result, coalition);
   const saved = savedGame(folder);

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isFunctionFile } from '@ddpstar/agent/functions/function-file';
 import { InputError } from '@ddpstar/game/errors';
 import { checkRequestOptions, type RequestOptions } from '../api/options.ts';
-import { checkJobRequest, type JsonGame, parseJson } from '../api/requests.ts';
+import { parseJson } from '../api/parse-json.ts';
+import { checkJobRequest, type JsonGame } from '../api/requests.ts';
 import { fileIn, type Folder } from '../folder.ts';
 
 export interface SavedGame {

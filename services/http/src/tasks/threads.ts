@@ -42,9 +42,10 @@ export class Threads {
       resourceLimits: { maxOldGenerationSizeMb: Math.ceil(machineMemory() / 2 ** 19) },
     });
     let outcome: { output: unknown } | { error: unknown } | undefined;
+    let termination: Promise<number> | undefined;
     const end = (ending: typeof outcome): void => {
       outcome ??= ending;
-      void worker.terminate();
+      termination ??= worker.terminate();
     };
     const fail = (error: Error): void => end({ error });
     const tell = (request: ToThread): void => worker.postMessage(request);
