@@ -16,6 +16,8 @@ import { AGENTS, answerOf, Site } from './site.ts';
 // Each starts several processes, which takes long on a busy machine.
 vi.setConfig({ testTimeout: 300_000 });
 
+/** More than two replicas host, so that some wait. Each client hears of all jobs, so the work grows with the square. */
+const JOBS = Number(process.env.DDPSTAR_JOBS ?? 48);
 const EACH_AGENT = Array.from({ length: AGENTS }, (_, agent) => agent + 1);
 
 test('the client starts first and says what it waits for, step by step', async ({ rig }) => {
@@ -249,9 +251,9 @@ test('a list whose names and result pass 1 MiB is solved and fetched, and one wi
   expect([none.code, JSON.parse(none.stdout)]).toEqual([3, { status: 'infeasible', reason: infeasible.message }]);
 });
 
-test('200 jobs sent at once all come back right, and leave the work log empty', async ({ rig, expect }) => {
+test(`${JOBS} jobs sent at once all come back right, and leave the work log empty`, async ({ rig, expect }) => {
   const site = await (await Site.create(rig, { open: true })).start(2);
-  const runs = Array.from({ length: 200 }, (_, seed) => ({
+  const runs = Array.from({ length: JOBS }, (_, seed) => ({
     game: { values: generateGame('normal', 3 + (seed % 3), seed) },
     algorithm: (['pruned', 'ddp-star', 'pruned', 'ddp'] as const)[seed % 4],
   }));

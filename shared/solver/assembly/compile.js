@@ -1,7 +1,12 @@
 // The kernels become TypeScript modules, so that the solver reads no file and bundles like any other code.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
+import { setFlagsFromString } from 'node:v8';
+
+// The compiler is itself WebAssembly, and V8 would spend longer on optimising it than it runs.
+setFlagsFromString('--no-wasm-dynamic-tiering');
+setFlagsFromString('--no-wasm-tier-up');
+const { default: asc } = await import('assemblyscript/asc');
 
 const here = new URL('.', import.meta.url);
 const generated = new URL('../src/generated/', here);

@@ -1,7 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { InputError, questionOf } from '@ddpstar/game/errors';
 import { tableOf, tableOfPairs } from '@ddpstar/game/kinds';
 import { loadTable } from '@ddpstar/game/load-table';
@@ -9,7 +9,6 @@ import { readGame, type ReadOptions } from '../read-game.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'ddpstar-game-'));
 let count = 0;
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 /** A new path. Its name says nothing of the format unless an extension is given. */
 export function scratchPath(extension = '') {
