@@ -1,6 +1,6 @@
 import type { Answer } from '@ddpstar/game/question';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { api, onTokenNeeded, type Problem, problemOf } from './api.ts';
 import { JobView } from './job/job-view.tsx';
 import { ProblemNote } from './parts/problem-note.tsx';
@@ -59,7 +59,7 @@ export function App(): JSX.Element {
     }
   }
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const life = new AbortController();
     const onFiles = (type: 'dragover' | 'dragleave' | 'drop', act: (event: DragEvent) => void): void => {
       const listener = (event: DragEvent): void => {

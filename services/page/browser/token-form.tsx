@@ -24,7 +24,7 @@ export function TokenForm({ wasRefused, give, onGiven }: TokenRequest & { onGive
       )}
       <label>
         Your token
-        <input ref={field} type="password" autocomplete="current-password" required pattern="\s*[!-~]+\s*" />
+        <input ref={field} type="password" autocomplete="one-time-code" required pattern="\s*[!-~]+\s*" />
       </label>
       <button class="primary">Continue</button>
     </form>

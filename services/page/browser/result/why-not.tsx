@@ -1,5 +1,6 @@
 // "Why not these together?" has two answers: the best plan that seats them in one group, and what they could do alone.
 import type { Answer } from '@ddpstar/game/question';
+import { listRules } from '@ddpstar/game/rules';
 import type { AnyResult } from '@ddpstar/protocol/result';
 import type { VoteResult } from '@ddpstar/protocol/vote-result';
 import { noiseOf } from '@ddpstar/report/shares';
@@ -86,7 +87,10 @@ function InOneGroup({
   if (job?.errorKind === 'infeasible') {
     return (
       <p class="note warn">
-        <b>They cannot be in one group.</b> {asSentence(job.error ?? '', job.title, result.agents)}
+        <b>They cannot be in one group.</b>{' '}
+        {listRules(result.options, result.agents).length > 0
+          ? asSentence(job.error ?? '', job.title, result.agents)
+          : 'No plan that can be made of the groups in the sheet has them together.'}
       </p>
     );
   }

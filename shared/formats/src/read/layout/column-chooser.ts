@@ -7,7 +7,16 @@ import { type Cell, flagOf, isValue, MISSING_WORD, type Row, textOf } from '../c
 import { areBits, bitsIn } from './bit-keys.ts';
 import { BIDDER, findColumn, ITEMS, type Role, roleOf } from './headings.ts';
 import { type Input, joinSome, quote } from '../input.ts';
-import { agentColumnsChoice, askColumn, askKeys, columnName, type ColumnOption, maskChoice } from '../questions.ts';
+import {
+  agentColumnsChoice,
+  askColumn,
+  askKeys,
+  columnName,
+  type ColumnOption,
+  contentChoice,
+  maskChoice,
+  withChoices,
+} from '../questions.ts';
 import { findMemberColumns } from './member-columns.ts';
 import { findSeparators, membersIn } from './spelling.ts';
 
@@ -241,9 +250,11 @@ export class ColumnChooser {
 
   private only(candidates: Column[], content: string, option: ColumnOption): Column | undefined {
     if (candidates.length > 1) {
+      const question = askColumn(option, this.headings, candidates);
+      const pairs = { ...contentChoice('pairs'), label: 'Several: the rows are pairs or wishes' };
       throw this.unclear(
         `the columns ${this.labels(candidates)} could each hold ${content}; pick one with ${flagOfOption(option)}`,
-        askColumn(option, this.headings, candidates),
+        option === 'coalitionColumn' ? withChoices(question, pairs) : question,
       );
     }
     this.free = this.free.filter((column) => column !== candidates[0]);
