@@ -1,9 +1,12 @@
+import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { blocksOf, ROOT } from '../manual/pages.ts';
 import { Process, runCli } from '../support/processes.ts';
+import { until } from '../support/wait.ts';
 import { examplePath, form, PAIR, Server, TRIAL } from './server.ts';
 
 let server: Server;
@@ -112,13 +115,26 @@ test.concurrent.each([
 });
 
 test('an upload past the limit is refused, whether or not it tells its length, and nothing is kept of it', async () => {
-  const root = join(server.folder, readdirSync(server.folder).sort()[0]);
-  const before = readdirSync(root);
+  const before = server.jobFolders();
   for (const bytes of [2 ** 20 + 1, 2 ** 23])
     await expectRefused(form(new Uint8Array(bytes), 'game.f64'), /limit of 1(\.0)? MiB \(--max-upload\)/, 413);
   expect((await send('/v1/jobs', { 'content-type': 'application/json' }, ' '.repeat(2 ** 21)))[0]).toBe(413);
-  expect(readdirSync(root)).toEqual(before);
+  expect(server.jobFolders()).toEqual(before);
   expect((await server.as().call('POST /v1/readings', form(new Uint8Array(2 ** 20), 'game.f64'))).status).toBe(200);
+});
+
+test('uploads that break off leave no file, and take no place from later ones', async () => {
+  const before = server.jobFolders();
+  const { port, host } = new URL(server.url);
+  const head = `POST /v1/jobs HTTP/1.1\r\nHost: ${host}\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 9999`;
+  for (let count = 0; count < 20; count++) {
+    const socket = connect(Number(port), '127.0.0.1');
+    socket.write(`${head}\r\n\r\n--b\r\nContent-Disp`, () => socket.destroy());
+    await once(socket, 'close');
+  }
+  const isTaken = async () => (await server.as().call('POST /v1/readings', { game: PAIR })).status === 200;
+  await until(isTaken, 'a free place', 30);
+  await expect.poll(() => server.jobFolders(), { timeout: 30_000 }).toEqual(before);
 });
 
 test("the manual's requests work as they are typed", async () => {

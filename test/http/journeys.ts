@@ -35,6 +35,14 @@ export function testJourneys(callers: () => { sender: Caller; reader: Caller; st
     expect(headers.get('content-security-policy')).toContain('sandbox');
   });
 
+  test.concurrent('a result too large for the job log comes whole', async () => {
+    const { sender, reader } = callers();
+    const agents = Array.from({ length: 200 }, (_, agent) => `${agent}`.padStart(100, 'é'));
+    const coalitions = agents.map((name) => ({ members: [name], value: 1 }));
+    const path = await sender.submit({ game: { agents, coalitions }, options: { payoff: 'none' } });
+    expect((await reader.ended(path)).result).toMatchObject({ status: 'optimal', value: 200, agents });
+  });
+
   test.concurrent('a vote is counted and explained', async () => {
     const { sender, reader } = callers();
     const path = await sender.submit({ game: { weights: [2, 1, 1] }, options: { quota: 3 } });
@@ -57,7 +65,9 @@ export function testJourneys(callers: () => { sender: Caller; reader: Caller; st
     const { sender, reader } = callers();
     const path = await sender.submit(request);
     const failure = { errorKind, error: expect.stringMatching(error) };
-    expect(await reader.ended(path)).toMatchObject({ state: 'failed', ...failure });
+    const job = await reader.ended(path);
+    expect(job).toMatchObject({ state: 'failed', ...failure });
+    if (errorKind === 'input') expect(job.question.choices[1].options).toEqual({ missing: 'zero' });
     expect(await reader.get('/v1/jobs')).toContainEqual(expect.objectContaining(failure));
     expect(await reader.call(`GET ${path}/result.csv`)).toMatchObject({ status: 409, body: { errorKind } });
   });

@@ -1,5 +1,3 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from '../support/rig.ts';
 import { until } from '../support/wait.ts';
 import { form, FUNCTIONS, PAIR, Server, TRIAL } from './server.ts';
@@ -32,8 +30,7 @@ test('a job that runs too long is ended, and is forgotten with its files later',
   const { path, error } = await ann.solve(troubled('spins', { grandCoalition: true }));
   expect(error).toBe("it ran past this server's limit of 0.2 seconds (--max-seconds)");
   await until(async () => (await ann.call(`GET ${path}`)).status === 404, 'the job to expire', 60);
-  const root = join(server.folder, readdirSync(server.folder).sort()[0]);
-  await until(() => readdirSync(root).length === 0, 'its files to go', 60);
+  await until(() => server.jobFolders().length === 0, 'its files to go', 60);
 });
 
 test('a job that runs out of memory fails alone', async ({ rig, expect }) => {

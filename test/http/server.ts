@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -23,7 +23,13 @@ export function form(content: string | Uint8Array, fileName: string, options?: o
 
 export const exampleForm = (path: string, options?: object) => form(readFileSync(examplePath(path)), path, options);
 
-const ajv = new Ajv2020({ strict: false, validateFormats: false });
+const ajv = new Ajv2020({
+  strict: false,
+  validateFormats: false,
+  meta: false,
+  validateSchema: false,
+  code: { optimize: false },
+});
 let description: Promise<{ paths: object }> | undefined;
 
 /** The built command, with a temporary folder of its own. */
@@ -51,6 +57,11 @@ export class Server {
   async stop() {
     await this.process.kill();
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  jobFolders() {
+    const root = readdirSync(this.folder).find((name) => name.startsWith('ddpstar-serve-'));
+    return readdirSync(join(this.folder, root));
   }
 
   as(name?: keyof typeof TOKENS) {

@@ -76,6 +76,7 @@ export async function buildApp(parts: AppParts): Promise<FastifyInstance> {
         const caller = isPublic ? '' : callerOf(request.headers, tokens);
         const life = childController();
         reply.raw.once('close', () => life.abort());
+        if (request.raw.socket.destroyed) life.abort();
         reply.headers(HEADERS).code(status).type(type);
         const body = await handler({ request: request as Call['request'], reply, caller, signal: life.signal });
         // A connection that stayed open would hold up the exit.

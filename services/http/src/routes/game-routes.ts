@@ -1,4 +1,5 @@
 // The routes that take a game.
+import { unlessAborted } from '@ddpstar/bus/signals';
 import { bytesIn, type Folder, newFolder, removeFolder } from '../folder.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import { checkTimeLimit } from '../jobs/limits.ts';
@@ -18,11 +19,15 @@ export function gameRoutes(
   const { threads, root, limits } = workshop;
 
   /** The folder is removed if `act` fails, and is otherwise left to it. */
-  const withGame = <Value>({ request, caller }: Call, act: (folder: Folder) => Promise<Value>): Promise<Value> =>
+  const withGame = <Value>(
+    { request, caller, signal }: Call,
+    act: (folder: Folder) => Promise<Value>,
+  ): Promise<Value> =>
     workshop.admit(caller, async () => {
       const folder = await newFolder(root);
       try {
-        await receiveGame(request, folder, limits.maxUpload);
+        // The parser of forms would wait for ever on a connection that closed before it began.
+        await unlessAborted(receiveGame(request, folder, limits.maxUpload), signal);
         return await act(folder);
       } catch (error) {
         await removeFolder(folder);
