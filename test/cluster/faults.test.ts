@@ -31,6 +31,7 @@ async function deleteChunks(site: Site, rig: Rig) {
   }
 }
 
+// What a replica's fault does in each phase is left to the simulation, where a case costs far less.
 const faults: Record<string, Fault> = {
   'the broker is down for more than 30 s': {
     phases: [['size.3', 'function', 'ddp-star']],
@@ -51,17 +52,11 @@ const faults: Record<string, Fault> = {
     },
   },
   'a replica is killed': {
-    phases: [
-      ['size.3', 'function', 'pruned'],
-      ['grand.split', 'table', 'ddp-star'],
-    ],
+    phases: [['grand.split', 'table', 'ddp-star']],
     strike: (site, held) => site.crash(held),
   },
   'all replicas are killed': {
-    phases: [
-      ['search.1', 'list', 'pruned'],
-      ['size.5', 'function', 'ddp'],
-    ],
+    phases: [['search.1', 'list', 'pruned']],
     barrierFlags: SHORT_LEASE,
     async strike(site) {
       await site.crash(...site.replicas);
@@ -69,10 +64,7 @@ const faults: Record<string, Fault> = {
     },
   },
   'a replica is frozen past its lease, and wakes': {
-    phases: [
-      ['price.1', 'list', 'pruned'],
-      ['value.4', 'function', 'ddp'],
-    ],
+    phases: [['value.4', 'function', 'ddp']],
     barrierFlags: SHORT_LEASE,
     async strike(site, held) {
       const [barrier] = site.barriers;

@@ -46,7 +46,8 @@ export async function buildImage(folder: string, { borrowsTools = false } = {}) 
       async RUN() {
         // The builder would start with none of the test runner's settings, nor with its tools on the PATH.
         const PATH = process.env.PATH.split(':').filter((entry) => !entry.includes('node_modules/.bin'));
-        const env = { NODE_ENV: undefined, PATH: PATH.join(':'), npm_config_prefer_offline: 'true', ...stage.env };
+        const registry = { npm_config_prefer_offline: 'true', NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+        const env = { NODE_ENV: undefined, PATH: PATH.join(':'), ...registry, ...stage.env };
         const borrows = borrowsTools && text.startsWith(INSTALL_TOOLS);
         if (borrows) linkPackages(inside('node_modules'));
         const script = borrows ? text.slice(INSTALL_TOOLS.length) : text;

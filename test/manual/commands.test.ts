@@ -8,8 +8,7 @@ const all = (pattern: RegExp, text: string): string[] => [...text.matchAll(patte
 
 test.concurrent('the reference is what --help says', async () => {
   const script = join(ROOT, 'scripts', 'command-reference.js');
-  const { stdout, stderr } = await new Process(process.execPath, [script], { env: { NODE_EXTRA_CA_CERTS: undefined } })
-    .exited;
+  const { stdout, stderr } = await new Process(process.execPath, [script]).exited;
   expect(stderr).toBe('');
   expect(reference, 'run: node scripts/command-reference.js > docs/commands.md').toBe(stdout);
 });

@@ -41,7 +41,7 @@ afterAll(() => rm(scratch, { recursive: true, force: true }));
 
 async function run(script: string, cwd: string, code = 0, input?: string): Promise<string> {
   const PATH = join(scratch, 'bin') + delimiter + process.env.PATH;
-  const env = { PATH, NODE: process.execPath, CLI, NODE_EXTRA_CA_CERTS: undefined };
+  const env = { PATH, NODE: process.execPath, CLI };
   const exit = await new Process('sh', ['-ec', `exec 2>&1\n${script}`], { cwd, env, input }).exited;
   expect(exit.code, `${script}\n${exit.stdout}`).toBe(code);
   if (/^ddpstar (solve|verify|explain) /.test(script)) expect(exit.stdout).not.toMatch(JARGON);

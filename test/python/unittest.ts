@@ -17,7 +17,6 @@ export async function expectToPass(python: string, module: string) {
     PATH: [join(HERE, 'bin'), process.env.PATH].join(delimiter),
     PYTHONPATH: [join(ROOT, 'python'), HERE].join(delimiter),
     PYTHONDONTWRITEBYTECODE: '1',
-    NODE_EXTRA_CA_CERTS: undefined,
   };
   const { stderr } = await new Process(python, ['-m', 'unittest', module], { env, cwd: ROOT }).exited;
   // A skipped test would add to the last line.

@@ -28,7 +28,8 @@ export class Process {
   private readonly child: ChildProcessWithoutNullStreams;
 
   constructor(command: string, args: string[], { env, cwd, input }: RunOptions = {}) {
-    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('DDPSTAR_'));
+    // Node reads extra certificates at each start, which can take longer than the command. Tests bring their own.
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(DDPSTAR_|NODE_EXTRA_CA_CERTS)/.test(name));
     this.child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
     running.add(this);
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
@@ -73,9 +74,7 @@ export class Process {
 
 /** Starts the built command, such as a service. The test must end it. */
 export function startCli(args: string[], options?: RunOptions) {
-  // Node reads these certificates at each start, which can take longer than the command. Tests bring their own.
-  const env = { NODE_EXTRA_CA_CERTS: undefined, ...options?.env };
-  return new Process(process.execPath, [CLI, ...args], { ...options, env });
+  return new Process(process.execPath, [CLI, ...args], options);
 }
 
 export function runCli(args: string[], options?: RunOptions) {
