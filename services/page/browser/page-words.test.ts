@@ -9,6 +9,8 @@ test.each([
   ['The time ran out at 1.5 s. Raise --time-limit.', 'The time ran out at 1.5 s.'],
   ['It is cut off; name it with `encoding`.', 'It is cut off.'],
   ['past the limit of 4 jobs (--max-caller-jobs): wait', 'past the limit of 4 jobs: wait'],
+  ['`where`: the row has nothing; fill that in', 'the row has nothing; fill that in'],
+  ['under `sumSubsets` it is too large; make it smaller', 'make it smaller'],
   ['if it is a matrix of pairs, add --pairs', ''],
   ['An agent is in no coalition. Structures tie.', 'A participant is in no group. Plans tie.'],
   ['these rules: min-size 4; groups 3', 'these rules: at least 4 to a group; exactly 3 groups'],

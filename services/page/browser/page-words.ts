@@ -39,8 +39,10 @@ export function inPageWords(text: string, names: readonly string[] = []): string
       return verb ? `${verb < 'a' ? 'Choose' : 'choose'} ${control}` : control;
     })
     .replace(/ \([^()]*\0[^()]*\)/g, '')
+    .replace(/(^|, under )\0: /gm, '')
     .replace(LACKING_CLAUSE, (clause, end = '') => (clause.startsWith(';') ? (end as string) : ''));
   return controlled
+    .replace(/^; /gm, '')
     .trimEnd()
     .replace(WORDS_IN, (whole, rule?: string, limit?: string, article?: string, noun?: string, plural?: string) => {
       if (rule && !isOwn(rule)) return LIMITS[rule.toLowerCase()](limit as string);
@@ -65,7 +67,7 @@ export function asSentence(message: string, fileName = '', names?: readonly stri
   const lines = message.split('\n').map((line) => {
     const isPlaced = fileName !== '' && line.startsWith(fileName) && /^[:,] /.test(line.slice(fileName.length));
     const text = inPageWords(isPlaced ? line.slice(fileName.length + 2) : line, names);
-    const isName = names?.some((name) => text.startsWith(name));
+    const isName = [fileName, ...(names ?? [])].some((name) => name !== '' && text.startsWith(name));
     return text && `${isName ? text[0] : text[0].toUpperCase()}${text.slice(1)}${/[.?:]$/.test(text) ? '' : '.'}`;
   });
   return lines.filter(Boolean).join('\n') || 'These choices do not fit this sheet.';

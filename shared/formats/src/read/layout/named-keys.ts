@@ -271,7 +271,7 @@ export class NamedKeys implements Keys {
       throw this.input.error(
         `each coalition is a string of 0 and 1 (${joinSome(this.names(), 4)}). If it has a digit for each agent, ${BITS_ADVICE}`,
         undefined,
-        askBits(joinSome(this.names(), 4)),
+        askBits(this.names().slice(0, 4).join(', ')),
       );
     }
     throw this.input.error(

@@ -112,7 +112,10 @@ export class FlagKeys implements Keys {
       throw this.input.error(
         `${cell} is not 0, 1, true or false; --agent-columns says which columns are agents`,
         line,
-        this.askWithout(this.headings[agent], `In ${this.input.position(line)}, ${cell} is neither yes nor no.`),
+        this.askWithout(
+          this.headings[agent],
+          `In ${this.input.position(line)}, ${cell} is neither yes nor no. If it is a slip, correct the sheet.`,
+        ),
       );
     }
     if (columns.length <= MAX_AGENTS && firstMasks.size < REMEMBERED_MASKS) firstMasks.add(maskOf(members, 0, size));
