@@ -113,9 +113,11 @@ describe('the kind of game', () => {
   });
 
   test('a short list without --missing is refused with examples', async () => {
-    expect(await refusal(numbered(randomList(30, 180)))).toMatch(
-      /1073741643 of 1073741823 coalitions are missing: \{\d+\}/,
-    );
+    // Not through `refusal`, which tries the answers, and would fill a table of 8 GiB with zeros.
+    await expect(read(numbered(randomList(30, 180)))).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(/1073741643 of 1073741823 coalitions are missing: \{\d+\}/),
+    });
   });
 
   // Rows pass from the list to the table and back, with duplicates on either side of each move.
