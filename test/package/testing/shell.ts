@@ -1,10 +1,12 @@
 import { execFile } from 'node:child_process';
-import { cp } from 'node:fs/promises';
-import { basename, delimiter, relative } from 'node:path';
+import { cp, mkdir, readdir, writeFile } from 'node:fs/promises';
+import { basename, delimiter, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
 export const checkout = fileURLToPath(new URL('../../..', import.meta.url));
+/** An install from an empty npm cache waits on the registry. */
+export const INSTALL_TIMEOUT = 480_000;
 
 /** What `npm test` or a git hook sets would point the commands back at this checkout. */
 const inherited = /^(npm_(package_|lifecycle_|config_local_prefix)|INIT_CWD|NODE_ENV|NODE_PATH|GIT_)/i;
@@ -40,4 +42,19 @@ export async function copySource(destination) {
     recursive: true,
     filter: (path) => !left.test(basename(relative(checkout, path))),
   });
+}
+
+export async function tarballOf(source) {
+  await runIn(source, 'npm', 'pack');
+  const name = (await readdir(source)).find((file) => file.endsWith('.tgz'));
+  return join(source, name);
+}
+
+/** Makes a project that has installed the package. */
+export async function userOf(project, source) {
+  await mkdir(project);
+  await writeFile(join(project, 'package.json'), '{ "private": true }');
+  await cp(new URL('../fixtures', import.meta.url), project, { recursive: true });
+  await runIn(project, 'npm', 'install', source);
+  return project;
 }
