@@ -104,6 +104,17 @@ test('the client says what it waits for', async () => {
   expect(waits(progress)).toEqual(['for a barrier', 'for a replica']);
 });
 
+test('a client submits its job again if the broker loses it before a barrier has seen it', async () => {
+  const cluster = new Cluster(1);
+  const { result } = cluster.submit(table);
+  await cluster.runFor(1000);
+  const submissions = () => cluster.bus.stored.filter(({ subject }) => subject.endsWith('.submit'));
+  const [lost] = submissions();
+  cluster.bus.remove((entry) => entry === lost);
+  expect([lost.subject, submissions()]).toEqual([expect.any(String), []]);
+  expect((await cluster.start().settle(result, 60_000)).value).toBeCloseTo(bestOf(table), 10);
+});
+
 test('a client that has lost the broker does not blame the barrier', async () => {
   const cluster = new Cluster(12).start();
   await cluster.runFor(3000);
