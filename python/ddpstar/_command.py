@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -33,10 +34,12 @@ class Command:
             )
         self._path = path
 
-    def solve(self, game: Upload | str | None, options: Mapping[str, object]) -> object:
-        """Gives the result's JSON. A game in memory goes through a pipe, so that nothing can leave it on the disk."""
+    def solve(self, game: Upload | str | None, options: Mapping[str, object]) -> tuple[object, str | None]:
+        """Gives the result's JSON, and how the game was read. A game in memory is piped, and never on the disk."""
         # Other users can see a process's arguments, but not its variables.
         variables = {f"DDPSTAR_{name.upper()}": str(options[name]) for name in options if name.startswith("nats")}
+        # An older command ignores a variable, but would refuse the flag.
+        variables["DDPSTAR_SHOW_READING"] = "1"
         flags = {name: value for name, value in options.items() if not name.startswith("nats")}
         with ExitStack() as stack:
             if "params" in flags:
@@ -48,9 +51,10 @@ class Command:
             code, output, notes = _run(arguments, variables, game.content if isinstance(game, Upload) else b"")
 
         if code == 0:
-            sys.stderr.write(notes)
+            reading = re.fullmatch(r"(?s)(.*)Read as ([^\n]*)\.\n(.*)", notes)
+            sys.stderr.write(reading[1] + reading[3] if reading else notes)
             try:
-                return json.loads(output)
+                return json.loads(output), reading[2] if reading else None
             except ValueError:
                 raise SolveError(f"{self._path} printed no result, but {output[:200]!r}") from None
         # What a value function in a file has printed comes before the message.

@@ -30,7 +30,8 @@ def as_html(result: Result) -> str:
 
     body = "".join(row("td", cells) for cells in rows)
     table = f"<table><thead>{row('th', headings)}</thead><tbody>{body}</tbody></table>"
-    notes = "".join(f"<p>{escape(note)}</p>" for note in [*rest, *_stability(result)])
+    reading = [f"Read as {result.read_as}."] if result.read_as else []
+    notes = "".join(f"<p>{escape(note)}</p>" for note in [*rest, *_stability(result), *reading])
     # The classes keep a notebook from reading dollar signs in names as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore"><p>{escape(_headline(result))}</p>{table}{notes}</div>'
 

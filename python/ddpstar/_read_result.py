@@ -16,7 +16,7 @@ from ._result import Coalition, RankedStructure, Result, SidePayment, TemptedCoa
 _NAMING = {"agents", "members", "together", "apart", "f1", "dummies", "vetoPlayers"}
 
 
-def read_result(json: object, names: Names) -> Result:
+def read_result(json: object, names: Names, read_as: str | None) -> Result:
     if not isinstance(json, dict) or json.get("formatVersion") != 1:
         raise SolveError("the solver's result is not of format 1: install the Python package of the same version")
     found = cast("SimpleNamespace", _attributes(json, names.originals(json["agents"])))
@@ -25,6 +25,7 @@ def read_result(json: object, names: Names) -> Result:
     vote = plain["vote"]
     typed = {
         "json": json,
+        "read_as": read_as,
         "status": "optimal" if found.optimal else "provisional",
         "structure": structure,
         "ranked": [RankedStructure(each.value, _coalitions(each.structure)) for each in plain["ranked"] or []],

@@ -92,6 +92,8 @@ class Result:
     grand: SimpleNamespace | None
     stats: SimpleNamespace | None
     format_version: int
+    #: How the game was understood, with any doubt about it. It is no field of the JSON, and None for a Python function.
+    read_as: str | None
     #: The result as the command prints it, for `ddpstar verify` and `ddpstar explain`.
     json: Mapping[str, object]
 

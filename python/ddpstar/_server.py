@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 import http.client
 import json
 import os
@@ -27,6 +28,7 @@ _LOCAL_OPTIONS = ("rules", "keep_values", "cover", "nats")
 _WAIT_SECONDS = 20
 _TIMEOUT_SECONDS = 300
 _CANCEL_SECONDS = 3
+_MOST_UNPACKED_BYTES = 2**16
 # A job outlives a dropped connection or a restart of its gateway.
 _RETRY_PAUSES = (0.1, 0.5, 2, 5)
 
@@ -35,6 +37,7 @@ class _Job(TypedDict, total=False):
     id: str
     state: str
     result: object
+    readAs: str
     error: str
     errorKind: str
 
@@ -69,14 +72,14 @@ class Server:
         """Fails now if the address or the token is wrong."""
         self._request("GET", "")
 
-    def solve(self, game: Upload | str | None, options: Mapping[str, object]) -> object:
-        """Gives the result's JSON, and saves the report and the CSV where they are asked for."""
+    def solve(self, game: Upload | str | None, options: Mapping[str, object]) -> tuple[object, str | None]:
+        """Gives the result's JSON, and how the game was read. Saves the report and the CSV if they are asked for."""
         sent = {camel_case(name): value for name, value in options.items() if name not in ("function", *_DOWNLOADS)}
         file_name = f"game.{game.ending}" if isinstance(game, Upload) else os.path.basename(game or "")
         if game is None:
             body = json.dumps({"game": {"function": options["function"]}, "options": sent}).encode(), "application/json"
         else:
-            body = _form(file_name, game.content if isinstance(game, Upload) else _read(game), sent)
+            body = _form(file_name, _packed(game.content) if isinstance(game, Upload) else _read(game), sent)
         try:
             path = "/" + quote(self._json("POST", "", body).get("id", ""), safe="")
             job = self._wait(path)
@@ -89,7 +92,7 @@ class Server:
         for name, download in _DOWNLOADS.items():
             if name in options:
                 _write(str(options[name]), self._request("GET", f"{path}/{download}"))
-        return job.get("result")
+        return job.get("result"), job.get("readAs")
 
     def _wait(self, path: str) -> _Job:
         try:
@@ -156,6 +159,11 @@ def _parsed(content: bytes) -> _Job:
         if isinstance(answer, dict):
             return cast("_Job", answer)
     return {}
+
+
+def _packed(content: bytes) -> bytes:
+    """A server's limit is on the bytes that are sent."""
+    return gzip.compress(content, compresslevel=1) if len(content) > _MOST_UNPACKED_BYTES else content
 
 
 def _form(file_name: str, content: bytes, options: Mapping[str, object]) -> tuple[bytes, str]:

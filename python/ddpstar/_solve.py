@@ -17,6 +17,7 @@ from ._result import Result
 from ._server import Server
 from ._tables import from_frame, from_items, from_series
 from ._uploads import Upload
+from ._wording import in_python_words
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -71,7 +72,10 @@ def solve(
         if "quota" not in given:
             sent.pop("agents", None)
         sent.update(source.options)
-    return read_result(solver.solve(source, sent), names)
+    json, read_as = solver.solve(source, sent)
+    if read_as and isinstance(source, Upload):
+        read_as = None if callable(game) else source.reading(read_as)
+    return read_result(json, names, read_as and in_python_words(read_as))
 
 
 def _source_of(game: object, names: Names, options: Options) -> Upload | str | None:

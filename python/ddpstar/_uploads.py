@@ -21,6 +21,14 @@ class Upload:
     #: What the reader needs to know, and the format cannot say.
     options: Mapping[str, object] = field(default_factory=dict)
 
+    def reading(self, read_as: str) -> str:
+        """How the game was read, less what only its file has: the format, lines, and headings that we made up."""
+        layout, mark, remarks = read_as.replace("; gzipped", "").partition("; ")
+        layout = layout.partition(", ")[2].replace(" without names", "")
+        if self.label != "the frame":
+            layout = re.sub(r' in (column )?("[^"]*"|\d+)', "", layout)
+        return layout + mark + re.sub(r" in line \d+", "", remarks)
+
     def located(self, message: str, file_name: str) -> str:
         """The message with the game's label for its file. Each row is on a line of its own, after the first line."""
         message = message.replace(file_name, self.label)

@@ -1,11 +1,14 @@
+import contextlib
+import functools
 import itertools
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 
 import ddpstar
-from support import AWKWARD_NAMES, GAME, Case
+from support import AWKWARD_NAMES, GAME, Case, serving
 
 NAN = float("nan")
 # The best is the first two together: 5.
@@ -108,6 +111,13 @@ class Frames(Case):
         columns = pd.DataFrame([[int(name in pair) for name in AWKWARD_NAMES] for pair in pairs], columns=AWKWARD_NAMES)
         self.assert_names_survive(columns.assign(value=2), missing="forbidden", agent_columns=AWKWARD_NAMES)
 
+    def test_how_they_were_read(self):
+        prices = ddpstar.solve(LISTED.rename(columns={"worth": "price"})).read_as
+        self.assertRegex(prices, r'^coalitions in column "crew" and values in "price"; .* like a cost.* cost=True$')
+        seats = pd.DataFrame({"party": ["A", "B", "Total"], "seats": [1, 2, 3]})
+        self.assertRegex(ddpstar.solve(seats, quota=2).read_as, "; without the total$")
+        self.assertEqual(ddpstar.solve(MATRIX, pairs=True).read_as, "a matrix of pairs")
+
     def test_to_frame(self):
         result = ddpstar.solve({"A": 4, "B": 4, ("A", "B"): 6, ("C", "D"): 2}, missing="forbidden", cost=True)
         expected = {
@@ -119,3 +129,12 @@ class Frames(Case):
         }
         pd.testing.assert_frame_equal(result.to_frame(), pd.DataFrame(expected, pd.Index(list("ABCD"), name="agent")))
         self.assertTrue(ddpstar.solve(GAME, payoff="none").to_frame()["payoff"].isna().all())
+
+
+class FramesOnAServer(Frames):
+    @classmethod
+    def setUpClass(cls):
+        stack = contextlib.ExitStack()
+        cls.addClassCleanup(stack.close)
+        url = stack.enter_context(serving("--log-level", "warn"))
+        stack.enter_context(mock.patch("ddpstar.solve", functools.partial(ddpstar.solve, url=url)))

@@ -1,3 +1,5 @@
+import contextlib
+import io
 import os
 import signal
 import subprocess
@@ -26,6 +28,18 @@ class Command(Case):
     def test_without_it_the_error_says_how_to_install_it(self):
         with mock.patch.dict(os.environ, PATH=str(self.folder())):
             self.assertIn("npm link", self.refusal(self.fail, ddpstar.CommandNotFoundError, agents=["A"]))
+
+    def test_the_result_says_how_the_game_was_read(self):
+        path = self.folder() / "game.csv"
+        path.write_text("<b>,price\nA,1\nB,3\nA+B,6\n")
+        with contextlib.redirect_stderr(io.StringIO()) as printed:
+            result = ddpstar.solve(path)
+        self.assertEqual(printed.getvalue(), "")
+        self.assertRegex(result.read_as, r'^CSV, .*"price" looks like a cost.* cost=True$')
+        self.assertIn("Read as CSV, coalitions in column &quot;&lt;b&gt;&quot;", result._repr_html_())
+        partial = ddpstar.solve({"A": 1, ("A", "B"): 2}, missing="zero")
+        self.assertRegex(partial.read_as, "^coalitions and values; 1 missing taken as")
+        self.assertIsNone(ddpstar.solve(len, agents=["A"]).read_as)
 
     def test_a_crash_is_a_failure_and_secrets_are_no_arguments(self):
         command = self.folder() / "ddpstar"

@@ -17,7 +17,7 @@ class Options(Case):
             name, argument = re.match(r"(?:-h, )?--(?:no-)?([a-z-]+)( <)?", entry).groups()
             choices = re.search(r"\(choices:([^)]*)\)", entry)
             flags[name.replace("-", "_")] = (not argument, re.findall(r'"(.*?)"', choices[1]) if choices else [])
-        for name in ("help", "json", "detach"):
+        for name in ("help", "json", "detach", "show_reading"):
             del flags[name]
         options = {
             name: (kind is bool, list(typing.get_args(kind)) if typing.get_origin(kind) is typing.Literal else [])

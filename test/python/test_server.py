@@ -59,7 +59,7 @@ class RealServer(Case):
         cls.addClassCleanup(stack.close)
         tokens = pathlib.Path(stack.enter_context(tempfile.TemporaryDirectory()), "tokens.csv")
         tokens.write_text(f"analyst,{TOKEN}\n")
-        cls.url = stack.enter_context(serving("--tokens", tokens, "--log-level", "warn"))
+        cls.url = stack.enter_context(serving("--tokens", tokens, "--log-level", "warn", "--max-upload", "1MiB"))
         cls.server = {"url": cls.url, "token": TOKEN}
 
     def test_a_path_with_a_report(self):
@@ -74,6 +74,12 @@ class RealServer(Case):
     def test_a_function_is_called_here(self):
         self.assert_names_survive(len, agents=AWKWARD_NAMES, max_size=2, **self.server)
         self.assertEqual(ddpstar.solve(lambda c: len(c) ** 2, agents=[1, "a, b"], **self.server).payoffs[1], 2)
+
+    def test_a_game_larger_than_the_upload_limit_is_packed(self):
+        # Its 2^18 values take 2 MiB.
+        result = ddpstar.solve([bin(mask).count("1") ** 2 for mask in range(2**18)], payoff="none", **self.server)
+        self.assertEqual(result.value, 18**2)
+        self.assertRegex(result.read_as, "^262144 values in binary order[^;]*$")
 
     def test_errors(self):
         message = self.refusal({("A",): 1, "B": 2}, **self.server)

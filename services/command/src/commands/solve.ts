@@ -35,6 +35,11 @@ export function addSolveCommand(program: Command): void {
   );
   addFlags(command, evaluation, 'Value functions:');
   addOutputOptions(addFlags(command, optionsIn('output'), 'Output:'));
+  command.addOption(
+    new Option('--show-reading', 'say on standard error how the game was read')
+      .env('DDPSTAR_SHOW_READING')
+      .helpGroup('Output:'),
+  );
   command.addOption(new Option('--detach', "print the job's id and leave it running").helpGroup('NATS:'));
   addNatsOptions(addReadOptions(command), 'client');
 }

@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:
 import { dirname, resolve } from 'node:path';
 import { InfeasibleError, InputError } from '@ddpstar/game/errors';
 import { fileError } from '@ddpstar/game/file-error';
+import { printable } from '@ddpstar/game/text';
 import type { AnyResult } from '@ddpstar/protocol/result';
 import type { VoteResult } from '@ddpstar/protocol/vote-result';
 import type { About } from '@ddpstar/report/page/report';
@@ -11,6 +12,7 @@ export interface OutputFlags {
   json?: boolean;
   report?: string;
   csv?: string;
+  showReading?: boolean;
 }
 
 /** Finds before a long run what would stop its files from being written, or would have them replace its input. */
@@ -50,10 +52,11 @@ export async function tellingInfeasible<Value>({ json }: OutputFlags, answer: Pr
 /** Standard output comes first, so that the result is not lost if a file cannot be written. */
 export async function deliver(
   result: AnyResult | VoteResult,
-  { json, report, csv, cover }: OutputFlags & { cover?: string },
+  { json, report, csv, cover, showReading }: OutputFlags & { cover?: string },
   about: About,
   signal: AbortSignal,
 ): Promise<void> {
+  if (showReading && about.readAs) process.stderr.write(`Read as ${printable(about.readAs)}.\n`);
   if (json) process.stdout.write(formatJson(result));
   else if (![report, csv, cover].includes('-'))
     process.stdout.write(

@@ -31,7 +31,11 @@ export type JobSummary = z.output<typeof jobSummarySchema>;
 
 export const anyResultSchema = z.union([resultSchema, voteResult]);
 
-export const jobSchema = z.object({ ...jobSummarySchema.shape, result: z.optional(anyResultSchema) });
+export const jobSchema = z.object({
+  ...jobSummarySchema.shape,
+  readAs: z.optional(z.string()),
+  result: z.optional(anyResultSchema),
+});
 
 export const explanationSchema = z.looseObject({
   text: z.string(),

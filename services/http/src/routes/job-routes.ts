@@ -72,7 +72,7 @@ export function jobRoutes(jobs: Jobs, workshop: Workshop, stopping: AbortSignal)
       const summary = job.summary();
       if (summary.state !== 'done') return summary;
       // A large result would take long to parse and to write again.
-      const start = `${JSON.stringify(summary).slice(0, -1)},"result":`;
+      const start = `${JSON.stringify({ ...summary, readAs: job.readAs }).slice(0, -1)},"result":`;
       return Buffer.concat([Buffer.from(start), await job.result(call.signal), Buffer.from('}')]);
     },
     async cancelJob(call) {
