@@ -12,8 +12,7 @@ const summaryOf = async (game, options?) => formatSummary(await solved(game, opt
 
 describe('the summary', () => {
   it('tells a cost game in cost words', async () => {
-    expect(formatSummary(await solved(GAMES.neighbours), { readAs: 'keyed CSV' }))
-      .toBe(`Cost game of 3 agents, read as keyed CSV.
+    expect(formatSummary(await solved(GAMES.neighbours), { readAs: 'CSV' })).toBe(`Cost game of 3 agents, read as CSV.
 
 The best structure has 1 coalition and a total cost of 24, which is 12 (33.3%) less than with every agent alone.
 

@@ -14,7 +14,7 @@ export interface TableGame {
   agents: string[];
   sense: Sense;
   table: Table;
-  /** How the input was understood, for the summary: "keyed CSV, columns coalition and value". */
+  /** How the input was understood, for the summary: "CSV, columns coalition and value". */
   readAs: string;
 }
 

@@ -173,7 +173,7 @@ export function checkEpsilon(exam: Examination, budget: Budget): string {
     ensureNoBalance(exam, budget);
     return 'The reason to leave counts as 0, since smaller groups cannot hold all agents.';
   }
-  const best = `the most stable payoffs, ${describeEpsilon(exam, epsilon)}. None do better`;
+  const best = `the most stable payoffs, ${describeEpsilon(exam, epsilon)}. No others do better`;
   return withoutSidePayments
     ? `Without side payments and with ${best}. With side payments, ${describeEpsilon(exam, pooled)}.`
     : `With ${best}.`;

@@ -24,7 +24,8 @@ export function explanationText(explanation: Explanation, result: AnyResult): st
   const changes = (gain: number | null): string[] => (gain === null ? [] : [change(gain)]);
 
   function verdict(): string {
-    if (!bestSplit) return `${group} cannot go it alone: its members have no structure among themselves.`;
+    if (!bestSplit)
+      return `${group} cannot go it alone: its members are not permitted to form groups just among themselves.`;
     if (bestSplit.optimal === false && !(bestSplit.gain !== null && bestSplit.gain > 0))
       return `On its own ${group} would ${words.earn} ${format(bestSplit.value)} in the best split that was found.`;
     if (bestSplit.gain === null)

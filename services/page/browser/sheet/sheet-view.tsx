@@ -63,7 +63,7 @@ export function SheetView({ fileName, loaded, steps, isFolded, onAnswer, onRetry
           ))}
           <p class="hint">
             Read as{' '}
-            {[reading.sentence.replace(/^keyed /, ''), ...reading.remarks]
+            {[reading.sentence, ...reading.remarks]
               .map((remark) => inPageWords(remark, reading.agents))
               .filter(Boolean)
               .join('; ')}

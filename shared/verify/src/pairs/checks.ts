@@ -170,7 +170,7 @@ export class PairChecks {
     ensure(high === epsilon && low <= high, 'epsilonBounds must rise to epsilon');
     ensure(low <= floor + room, `epsilon is said to be at least ${low}, but the weights show only ${floor}`);
     ensure(high >= floor - room, `epsilon is given as ${high}, but is at least ${floor}`);
-    const limit = epsilonBounds ? `At the very best, ${describeEpsilon(exam, low)}` : 'None do better';
+    const limit = epsilonBounds ? `At the very best, ${describeEpsilon(exam, low)}` : 'No others do better';
     return `With the most stable payoffs found, ${describeEpsilon(exam, epsilon)}. ${limit}.`;
   }
 

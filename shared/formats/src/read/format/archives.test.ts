@@ -33,7 +33,7 @@ describe('an OpenDocument spreadsheet', () => {
     );
     expect(await read(content)).toMatchObject({
       values: VALUES,
-      readAs: expect.stringMatching(/keyed ods.*sheet "New"/),
+      readAs: expect.stringMatching(/^ods.*sheet "New"/),
     });
     expect((await read(content, { sheet: 'Old' })).values).toEqual([0, 1, 2, 9]);
   });

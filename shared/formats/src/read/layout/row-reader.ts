@@ -278,5 +278,5 @@ function describe(layout: Layout, format: string): string {
     coalition: `coalitions in column ${columns}`,
     mask: `masks in column ${columns}`,
   }[layout.kind];
-  return `keyed ${format}, ${keys} and values in ${value}`;
+  return `${format}, ${keys} and values in ${value}`;
 }

@@ -174,7 +174,7 @@ describe('layouts of a table', () => {
 
   test('says how it read the file', async () => {
     const { readAs } = await read(withHeader('members,cost'));
-    expect(readAs).toBe('keyed CSV, coalitions in column "members" and values in "cost"; costs, by the heading');
+    expect(readAs).toBe('CSV, coalitions in column "members" and values in "cost"; costs, by the heading');
   });
 });
 
