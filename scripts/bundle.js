@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -40,21 +41,22 @@ const builds = await Promise.all([
   build({ ...threadOptions, outdir: join(dist, 'threads') }),
   build({ ...taskSetOptions, outdir: join(dist, 'threads') }),
   build({ ...scriptOptions, entryPoints: ['services/agent/src/compute/load-script.ts'], outdir: dist }),
+  build({ ...scriptOptions, entryPoints: ['services/command/src/launch.ts'], outdir: dist }),
 ]);
 const { saveBytecode } = createRequire(import.meta.url)('../dist/load-script.cjs');
-for (const script of [
-  'command',
-  'threads/http-tasks',
-  ...taskSetOptions.entryPoints.map(({ out }) => `threads/${out}`),
-]) {
+for (const script of ['threads/http-tasks', ...taskSetOptions.entryPoints.map(({ out }) => `threads/${out}`)]) {
   await saveBytecode(join(dist, `${script}.cjs`));
+}
+const rehearsal = spawnSync(process.execPath, [join(root, 'scripts', 'rehearse.js')], { encoding: 'utf8' });
+if (rehearsal.status !== 0) {
+  console.error(`The command will start more slowly, since its rehearsal failed:\n${rehearsal.stderr}`);
+  await saveBytecode(join(dist, 'command.cjs'));
 }
 writeFileSync(
   join(dist, 'cli.js'),
   `#!/usr/bin/env node
 import { createRequire } from 'node:module';
-const require = createRequire(import.meta.url);
-require('./load-script.cjs').loadScript(require.resolve('./command.cjs'));
+createRequire(import.meta.url)('./launch.cjs');
 `,
 );
 chmodSync(join(dist, 'cli.js'), 0o755);

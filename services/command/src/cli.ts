@@ -2,18 +2,6 @@ import { blameAddressSpace } from '@ddpstar/game/address-space';
 import { InfeasibleError, InputError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
-import { addAgentCommand } from './commands/agent.ts';
-import { addBarrierCommand } from './commands/barrier.ts';
-import { addClusterCommand } from './commands/cluster.ts';
-import { addConvertCommand } from './commands/convert.ts';
-import { addExplainCommand } from './commands/explain.ts';
-import { addGenerateCommand } from './commands/generate.ts';
-import { addJobCommands } from './commands/jobs.ts';
-import { addPlanCommand } from './commands/plan.ts';
-import { addServeCommand } from './commands/serve.ts';
-import { addSolveCommand } from './commands/solve.ts';
-import { addTemplateCommand } from './commands/template.ts';
-import { addVerifyCommand } from './commands/verify.ts';
 import { withinAddressSpace } from './relaunch.ts';
 
 declare const DDPSTAR_VERSION: string;
@@ -27,18 +15,27 @@ const program = new Command('ddpstar')
   .configureOutput({ outputError: (text, write) => write(forTerminal(text)) })
   .exitOverride();
 
-addSolveCommand(program);
-addVerifyCommand(program);
-addExplainCommand(program);
-addConvertCommand(program);
-addTemplateCommand(program);
-addGenerateCommand(program);
-addPlanCommand(program);
-addServeCommand(program);
-addJobCommands(program);
-addClusterCommand(program);
-addAgentCommand(program);
-addBarrierCommand(program);
+const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ['solve', async () => (await import('./commands/solve.ts')).addSolveCommand],
+  ['verify', async () => (await import('./commands/verify.ts')).addVerifyCommand],
+  ['explain', async () => (await import('./commands/explain.ts')).addExplainCommand],
+  ['convert', async () => (await import('./commands/convert.ts')).addConvertCommand],
+  ['template', async () => (await import('./commands/template.ts')).addTemplateCommand],
+  ['generate', async () => (await import('./commands/generate.ts')).addGenerateCommand],
+  ['plan', async () => (await import('./commands/plan.ts')).addPlanCommand],
+  ['serve', async () => (await import('./commands/serve.ts')).addServeCommand],
+  ['jobs', async () => (await import('./commands/jobs.ts')).addJobCommands],
+  ['cluster', async () => (await import('./commands/cluster.ts')).addClusterCommand],
+  ['agent', async () => (await import('./commands/agent.ts')).addAgentCommand],
+  ['barrier', async () => (await import('./commands/barrier.ts')).addBarrierCommand],
+]);
+
+/** Defining all commands takes as long as solving a small game, so one that is named is defined alone. */
+async function run(): Promise<void> {
+  const named = COMMANDS.get(process.argv[2]);
+  for (const load of named ? [named] : COMMANDS.values()) (await load())(program);
+  await program.parseAsync();
+}
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -49,7 +46,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // If nothing is left to wait for, Node exits, and a command that never finished must not pass for done.
 const stalled = (): void => void (process.exitCode = report(new Error('the command stalled before its end')));
 process.once('beforeExit', stalled);
-void withinAddressSpace(() => program.parseAsync())
+void withinAddressSpace(run)
   .catch((error: unknown) => (process.exitCode = report(blameAddressSpace(error))))
   .finally(() => process.off('beforeExit', stalled));
 

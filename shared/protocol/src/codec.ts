@@ -23,7 +23,20 @@ export function encode(message: object): Uint8Array {
   return data;
 }
 
+const remembered = new WeakMap<Uint8Array, object>();
+
+/**
+ * Where these very bytes come back, as on the bus within one process, `decode` gives the message itself. So it must be
+ * just what its schema would give, and never change.
+ */
+export function encodeAndRemember(message: object): Uint8Array {
+  const data = encode(message);
+  remembered.set(data, message);
+  return data;
+}
+
 export function decode<Message>(schema: Schema<Message>, data: Uint8Array): Message {
+  if (remembered.has(data)) return remembered.get(data) as Message;
   let message: unknown;
   try {
     // The limit stops a few bytes from claiming a huge list.

@@ -57,7 +57,7 @@ export function chunksOf(bytes: Uint8Array, effort = NO_EFFORT): Chunk[] {
   const digest = total > 1 ? digestOf(bytes) : undefined;
   return Array.from({ length: total }, (_, first) => {
     const { work, milliseconds } = first === 0 ? effort : NO_EFFORT;
-    const data = bytes.subarray(first * CHUNK_BYTES, (first + 1) * CHUNK_BYTES);
+    const data = total === 1 ? bytes : bytes.subarray(first * CHUNK_BYTES, (first + 1) * CHUNK_BYTES);
     return { first, count: 1, total, work, milliseconds, data, digest };
   });
 }

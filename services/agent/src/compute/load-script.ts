@@ -7,9 +7,9 @@ import { crc32 } from 'node:zlib';
 const CHECKSUM_BYTES = 4;
 
 /** Like `require` for a CommonJS bundle, without its cache of modules. The bundle must not call `import()`. */
-export function loadScript(path: string): unknown {
+export function loadScript(path: string, script = compileScript(path)): unknown {
   const module = { exports: {} };
-  const run = compileScript(path).runInThisContext() as (...scope: unknown[]) => void;
+  const run = script.runInThisContext() as (...scope: unknown[]) => void;
   run(module, module.exports, createRequire(path), path);
   return module.exports;
 }
@@ -20,13 +20,17 @@ export function compileScript(path: string): Script {
   return compile(path, source, readBytecode(path, source));
 }
 
-/** For the build alone, since it sets a flag of the whole process. */
-export async function saveBytecode(path: string): Promise<void> {
+/**
+ * For the build alone, since it sets a flag of the whole process. Even reading bytecode takes time, so with a rehearsal
+ * it keeps only that of the functions which ran.
+ */
+export async function saveBytecode(path: string, rehearse?: (load: () => unknown) => Promise<void>): Promise<void> {
   const { setFlagsFromString } = await import('node:v8');
   const source = readFileSync(path);
-  setFlagsFromString('--no-lazy');
+  if (!rehearse) setFlagsFromString('--no-lazy');
   const script = compile(path, source);
   setFlagsFromString('--lazy');
+  await rehearse?.(() => loadScript(path, script));
   const bytecode = script.createCachedData();
   writeFileSync(bytecodePath(path), Buffer.concat([checksumOf(source, bytecode), bytecode]));
 }

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { unlessAborted } from '@ddpstar/bus/signals';
 import { threadsThatFit } from '@ddpstar/game/address-space';
 import { errorOf } from '@ddpstar/protocol/failure';
+import { startThread } from './start-thread.ts';
 import type { Reply, RunTask, TaskSetName, TaskSets, Timed } from './tasks.ts';
 
 export interface Request {
@@ -47,7 +47,7 @@ export class ThreadPool {
 
   /** Lets the threads load while the caller prepares their work. */
   warmUp(set?: TaskSetName, count = this.size): void {
-    while (this.threads.size < Math.min(count, this.size)) this.startThread();
+    while (this.threads.size < Math.min(count, this.size)) this.addThread();
     if (set) for (const { worker } of this.threads) worker.postMessage({ set } satisfies Request);
   }
 
@@ -73,7 +73,7 @@ export class ThreadPool {
     this.queue = this.queue.filter(({ stop }) => !stop.aborted);
     while (this.queue.length > 0) {
       let thread = [...this.threads].sort((a, b) => a.tasks.length - b.tasks.length).at(0);
-      if (!thread || (thread.tasks.length > 0 && this.threads.size < this.size)) thread = this.startThread();
+      if (!thread || (thread.tasks.length > 0 && this.threads.size < this.size)) thread = this.addThread();
       // The last tasks are not handed out early, since another thread may be free sooner.
       if (thread.tasks.length >= (this.queue.length > this.size ? TASKS_PER_THREAD : 1)) return;
       const [task] = this.queue.splice(0, 1);
@@ -83,9 +83,8 @@ export class ThreadPool {
     }
   }
 
-  private startThread(): Thread {
-    // The parent's flags, such as --input-type, may not suit a thread.
-    const worker = new Worker(createRequire(import.meta.url).resolve('#threads/compute'), { execArgv: [] });
+  private addThread(): Thread {
+    const worker = startThread();
     const thread: Thread = { worker, tasks: [] };
     this.threads.add(thread);
     worker.on('message', (reply: Reply) => this.finish(thread, reply));

@@ -1,4 +1,4 @@
-import { encode } from '@ddpstar/protocol/codec';
+import { encode, encodeAndRemember } from '@ddpstar/protocol/codec';
 import { chunksOf, Coverage, type Effort, type Span } from '@ddpstar/protocol/part';
 import type { Chunk } from '@ddpstar/protocol/work';
 
@@ -22,12 +22,12 @@ export class PartWriter {
     return this.stored.gaps(0, total);
   }
 
-  send(chunk: Chunk): Promise<void> {
+  send(chunk: Chunk, encoded = encode): Promise<void> {
     this.effort.work += chunk.work;
     this.effort.milliseconds += chunk.milliseconds;
     return (this.tail = this.tail.then(() => {
       this.stored.add(chunk.first, chunk.first + chunk.count);
-      return this.append(encode(chunk), this.missing(chunk.total).length > 0);
+      return this.append(encoded(chunk), this.missing(chunk.total).length > 0);
     }));
   }
 
@@ -39,6 +39,6 @@ export class PartWriter {
   /** Sends one message of any size as the whole part. Pieces that are stored may be another message's. */
   async sendBytes(bytes: Uint8Array, effort: Effort): Promise<void> {
     this.stored = new Coverage();
-    for (const chunk of chunksOf(bytes, effort)) await this.send(chunk);
+    for (const chunk of chunksOf(bytes, effort)) await this.send(chunk, encodeAndRemember);
   }
 }

@@ -1,4 +1,4 @@
-import { encode, type Schema } from '@ddpstar/protocol/codec';
+import { encode, encodeAndRemember, type Schema } from '@ddpstar/protocol/codec';
 import type { Effort, Part } from '@ddpstar/protocol/part';
 import type { RoundStats } from '@ddpstar/protocol/result';
 import { subjects, type JobId, type Round, type RoundKind } from '@ddpstar/protocol/subjects';
@@ -8,7 +8,12 @@ import type { Actors, Duty } from './actors.ts';
 import type { Inbox } from './inbox.ts';
 import type { PartWriter } from './part-writer.ts';
 
-export type Answer<Message> = { message: Message } & Partial<Effort>;
+export interface Answer<Message> extends Partial<Effort> {
+  message: Message;
+  /** The message has only its schema's fields, and nobody changes it, so this process need not decode it again. */
+  isFinal?: boolean;
+}
+
 export type Compute<Message> = (actor: number, stop: AbortSignal) => Promise<Answer<Message>> | Answer<Message>;
 
 /** Redoes one actor's work in a round, or a sample of it, and says what differs from what the actor published. */
@@ -130,8 +135,8 @@ function resend(part: Part): Duty['perform'] {
 }
 
 async function send(compute: Compute<object>, actor: number, writer: PartWriter, stop: AbortSignal): Promise<void> {
-  const { message, work = 0, milliseconds = 0 } = await compute(actor, stop);
-  await writer.sendBytes(encode(message), { work, milliseconds });
+  const { message, isFinal, work = 0, milliseconds = 0 } = await compute(actor, stop);
+  await writer.sendBytes((isFinal ? encodeAndRemember : encode)(message), { work, milliseconds });
 }
 
 function recheck(what: string, parts: Record<number, Part | undefined>, compute: Compute<object>): Recheck {

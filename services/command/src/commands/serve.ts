@@ -28,10 +28,7 @@ const MOST_SECONDS = 20 * 86_400;
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
-    .description('serve the page and the HTTP API; with --nats, as a gateway to a cluster');
-  // Defining the options takes two milliseconds, which no other command should pay.
-  if (!process.argv.includes('serve')) return;
-  command
+    .description('serve the page and the HTTP API; with --nats, as a gateway to a cluster')
     .addOption(setting('--port <port>', 'the port; 0 picks a free one').argParser(wholeNumber(0, 65_535)).default(8080))
     .addOption(setting('--host <address>', 'the address; any but loopback needs --tokens').default('127.0.0.1'))
     .addOption(setting('--tokens <file>', 'who may call, with one name,token to a line'))
