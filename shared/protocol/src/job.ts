@@ -94,6 +94,8 @@ const plainSubmissionSchema = z
         mayList: z.optional(z.boolean()),
       }),
     ),
+    /** A hard table of at least this many agents is searched by sweeps. Without this, a job has the first release's rounds. */
+    sweepsFrom: z.optional(count),
     /** Where the game came from, for messages and listings. */
     label: z.string().check(z.maxLength(MAX_REASON_LENGTH)),
     options: jobOptionsSchema,
@@ -136,9 +138,10 @@ export function agentCountOf({ game, list, pairs }: Described): number | undefin
 }
 
 /** Raised when jobs can ask for something new. A replica announces its own, and gets no job that needs a later one. */
-export const REPLICA_REVISION = 5;
+export const REPLICA_REVISION = 6;
 
-export function revisionNeeded({ list, pairs, function: wanted, options }: Submission): number {
+export function revisionNeeded({ list, pairs, function: wanted, options, sweepsFrom }: Submission): number {
+  if (sweepsFrom !== undefined) return 6;
   if (wanted?.mayList) return 5;
   if (options.payoff === 'banzhaf') return 4;
   if (pairs || options.pairs || options.modularity) return 3;

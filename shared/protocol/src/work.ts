@@ -42,6 +42,7 @@ export const surveySchema = z
     largest: float,
     divisor: float,
     digests: bytes,
+    sample: z.optional(listSchema),
   })
   .check(inParallel);
 

@@ -1,5 +1,7 @@
 // The kernels become TypeScript modules, so that the solver reads no file and bundles like any other code.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 
@@ -15,6 +17,12 @@ const flags = [...'-O3 --noAssert --runtime stub --enable simd'.split(' '), '--b
 async function compile(name, sources) {
   let binary;
   const { error, stderr } = await asc.main([...sources, ...flags, '--outFile', `${name}.wasm`], {
+    // TypeScript's tools allow no decorator on a function, so there it is written as a comment.
+    readFile: (name, base) =>
+      readFile(join(base, name), 'utf8').then(
+        (source) => source.replace(/^\/\/ @inline$/gm, '@inline'),
+        () => null,
+      ),
     writeFile: (_name, contents) => (binary = contents),
   });
   if (error) throw new Error(stderr.toString());
@@ -28,3 +36,4 @@ await compile(
   readdirSync(here).filter((file) => file.endsWith('.ts')),
 );
 await compile('simplex', ['simplex/relaxation.ts']);
+await compile('sweep', ['sweep/kernel.ts']);

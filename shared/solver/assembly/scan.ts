@@ -4,6 +4,11 @@ function largerLane(pair: v128): f64 {
   return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
 }
 
+/** sums[half + i] = sums[i] + amount, for each i below `half`. */
+export function addToCopy(sums: usize, half: i32, amount: f64): void {
+  for (let at = sums, end = sums + 8 * half; at < end; at += 8) store<f64>(at + 8 * half, load<f64>(at) + amount);
+}
+
 /** max over i of values[i] - prices[i] */
 export function largestExcess(values: usize, prices: usize, count: i32): f64 {
   let a = f64x2.splat(-Infinity);
@@ -17,6 +22,19 @@ export function largestExcess(values: usize, prices: usize, count: i32): f64 {
     d = f64x2.pmax(f64x2.sub(v128.load(values, 48), v128.load(prices, 48)), d);
   }
   return largerLane(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
+}
+
+/** max over i of parts[i] + rests[count - 1 - i] */
+export function largestSum(parts: usize, rests: usize, count: i32): f64 {
+  let first = f64x2.splat(-Infinity);
+  let second = first;
+  for (let at = rests + ((count as usize) << 3); at > rests; at -= 32, parts += 32) {
+    const a = v128.load(at - 16);
+    const b = v128.load(at - 32);
+    first = f64x2.pmax(f64x2.add(v128.load(parts), f64x2.shuffle(a, a, 1, 0)), first);
+    second = f64x2.pmax(f64x2.add(v128.load(parts, 16), f64x2.shuffle(b, b, 1, 0)), second);
+  }
+  return largerLane(f64x2.pmax(first, second));
 }
 
 /** The least i from `start` on with values[i] - prices[i] - base > floor, or `count` if there is none. */
@@ -43,24 +61,61 @@ export function nextAbove(values: usize, prices: usize, start: i32, count: i32, 
   return index;
 }
 
-/** max over i of values[i], or NaN if any is NaN. */
-export function largestValue(values: usize, count: i32): f64 {
-  let first = f64x2.splat(-Infinity);
-  let second = first;
-  let numbers = i64x2.splat(-1);
-  for (const end = values + ((count as usize) << 3); values < end; values += 64) {
-    const a = v128.load(values);
-    const b = v128.load(values, 16);
-    const c = v128.load(values, 32);
-    const d = v128.load(values, 48);
-    first = f64x2.pmax(f64x2.pmax(a, b), first);
-    second = f64x2.pmax(f64x2.pmax(c, d), second);
-    numbers = v128.and(
-      numbers,
-      v128.and(v128.and(f64x2.eq(a, a), f64x2.eq(b, b)), v128.and(f64x2.eq(c, c), f64x2.eq(d, d))),
-    );
+/**
+ * For each of `blocks` blocks of `count` values that lie in a row, the first at mask `first`, writes three f64 to `peaks`:
+ * the base, which is the sum of `agentPrices` over the block's first mask; the largest values[i] - prices[i] - base; and
+ * if that is above `floor`, the least i that reaches it.
+ */
+export function findPeaks(
+  values: usize,
+  prices: usize,
+  count: i32,
+  blocks: i32,
+  first: i32,
+  agentPrices: usize,
+  floor: f64,
+  peaks: usize,
+): void {
+  for (; blocks > 0; blocks--, first += count, values += 8 * count, peaks += 24) {
+    let base = 0.0;
+    for (let rest = first; rest != 0; rest &= rest - 1) base += load<f64>(agentPrices + 8 * ctz(rest));
+    const top = largestExcess(values, prices, count) - base;
+    store<f64>(peaks, base);
+    store<f64>(peaks, top, 8);
+    if (!(top > floor)) continue;
+    const below = top == 0 ? -F64.MIN_VALUE : reinterpret<f64>(reinterpret<i64>(top) + (top > 0 ? -1 : 1));
+    store<f64>(peaks, nextAbove(values, prices, 0, count, base, below), 16);
   }
-  return i64x2.all_true(numbers) ? largerLane(f64x2.pmax(first, second)) : NaN;
+}
+
+/**
+ * Writes two f64 to `found`: max over i of values[i], or NaN if any is NaN, and `largestExcess`. It turns each -0 into 0.
+ * The survey needs all this of each block, and one pass takes hardly longer than each of them.
+ */
+export function inspect(values: usize, prices: usize, count: i32, found: usize): void {
+  let largest = f64x2.splat(-Infinity);
+  let excess = largest;
+  let strays = i64x2.splat(0);
+  for (const end = values + ((count as usize) << 3); values < end; values += 64, prices += 64) {
+    const a = withoutNegativeZero(values);
+    const b = withoutNegativeZero(values + 16);
+    const c = withoutNegativeZero(values + 32);
+    const d = withoutNegativeZero(values + 48);
+    largest = f64x2.pmax(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), largest);
+    strays = v128.or(strays, v128.or(v128.or(f64x2.ne(a, a), f64x2.ne(b, b)), v128.or(f64x2.ne(c, c), f64x2.ne(d, d))));
+    const first = f64x2.pmax(f64x2.sub(a, v128.load(prices)), f64x2.sub(b, v128.load(prices, 16)));
+    const second = f64x2.pmax(f64x2.sub(c, v128.load(prices, 32)), f64x2.sub(d, v128.load(prices, 48)));
+    excess = f64x2.pmax(f64x2.pmax(first, second), excess);
+  }
+  store<f64>(found, v128.any_true(strays) ? NaN : largerLane(largest));
+  store<f64>(found, largerLane(excess), 8);
+}
+
+// @inline
+function withoutNegativeZero(at: usize): v128 {
+  const pair = f64x2.add(v128.load(at), f64x2.splat(0));
+  v128.store(at, pair);
+  return pair;
 }
 
 /** values[i] = sign * values[i], with -0 as 0. */

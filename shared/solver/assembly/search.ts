@@ -162,13 +162,13 @@ function wasSeen(open: i32, taken: i32, value: f64): bool {
 
 /** Copies the candidates that fit behind `to`, and returns their end. There are none if they cannot cover `open`. */
 function narrow(open: i32, room: f64, from: usize, to: usize): usize {
-  reserve(to + (to - from));
+  reserve(to + (to - from) + 8 * CANDIDATE);
   let end = to;
   let at = from;
   // Each open agent bears at least the rate of the first candidate that holds it.
   for (let unseen = open, bound = 0.0; unseen != 0; at += CANDIDATE) {
     // The rate is looked at only now and then while nothing fits, since it can only have risen.
-    while (at < to && (maskAt(at) & ~open) != 0 && (at - from) % (64 * CANDIDATE) != 0) at += CANDIDATE;
+    at = nextWithin(open, at, min(to, at + ((from - at) % (64 * CANDIDATE))));
     if (at == to || bound + entry(rates, at) * popcnt(unseen) > room) {
       steps += ((at - from) / CANDIDATE) as f64;
       return to;
@@ -179,13 +179,30 @@ function narrow(open: i32, room: f64, from: usize, to: usize): usize {
     bound += entry(rates, at) * popcnt(maskAt(at) & unseen);
     unseen &= ~maskAt(at);
   }
-  for (const lowest = entry(rates, to); at < to; at += CANDIDATE) {
-    if ((maskAt(at) & ~open) != 0 || entry(slacks, at) + lowest * popcnt(open ^ maskAt(at)) > room) continue;
+  for (const lowest = entry(rates, to); (at = nextWithin(open, at, to)) < to; at += CANDIDATE) {
+    if (entry(slacks, at) + lowest * popcnt(open ^ maskAt(at)) > room) continue;
     store<u64>(end, load<u64>(at));
     end += CANDIDATE;
   }
   steps += ((end - from) / CANDIDATE) as f64;
   return end;
+}
+
+/** The first candidate from `at` on that lies within `open`, or else `end`. It tests eight at a time, and may read past the end. */
+// @inline
+function nextWithin(open: i32, at: usize, end: usize): usize {
+  const opens = i32x4.splat(open);
+  for (; at < end; at += 8 * CANDIDATE) {
+    const fits = fitsOfFour(at, opens) | (fitsOfFour(at + 4 * CANDIDATE, opens) << 4);
+    if (fits != 0) return min(end, at + CANDIDATE * ctz(fits));
+  }
+  return end;
+}
+
+// @inline
+function fitsOfFour(at: usize, opens: v128): i32 {
+  const masks = i32x4.shuffle(v128.load(at), v128.load(at, 16), 0, 2, 4, 6);
+  return i32x4.bitmask(i32x4.eq(v128.and(masks, opens), masks));
 }
 
 function keep(value: f64, depth: i32): void {

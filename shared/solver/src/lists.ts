@@ -1,5 +1,4 @@
 import { lowestMember, type CoalitionList } from '@ddpstar/game/coalition';
-import { SubsetSums } from './subset-sums.ts';
 
 export function joinLists(lists: readonly CoalitionList[]): CoalitionList {
   const length = lists.reduce((sum, list) => sum + list.masks.length, 0);
@@ -36,14 +35,6 @@ export function totalOf(amounts: Float64Array): number {
 export function largestMagnitude(amounts: Iterable<number>): number {
   let largest = 0;
   for (const amount of amounts) largest = Math.max(largest, Math.abs(amount));
-  return largest;
-}
-
-export function largestExcessIn({ masks, values }: CoalitionList, prices: Float64Array): number {
-  const price = new SubsetSums(prices.length).load(prices);
-  let largest = -Infinity;
-  for (let index = 0; index < masks.length; index++)
-    largest = Math.max(largest, values[index] - price.of(masks[index]));
   return largest;
 }
 

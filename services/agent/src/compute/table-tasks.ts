@@ -19,6 +19,8 @@ import { searchShare } from '@ddpstar/solver/search/search';
 import { rankSurvivors } from '@ddpstar/solver/search/survivors';
 import { walkTable } from '@ddpstar/solver/search/walk';
 import { dealCoalitions, shareOf } from '@ddpstar/solver/shares';
+import { searchByCounts } from '@ddpstar/solver/sweep/count-tree';
+import { findUnions } from '@ddpstar/solver/sweep/unions';
 
 /** `TableValues`, in a form that can be sent to a thread. */
 export interface TableView extends Omit<TableValues, 'read'> {
@@ -74,6 +76,8 @@ export const TABLE_TASKS = {
   sizes: reading(leastSlackBySize),
   rank: rankSurvivors,
   search: searchShare,
+  sweep: searchByCounts,
+  unions: findUnions,
   pairs: reading(searchPairs),
   walk: reading(walkTable),
   merge: reading(mergeAlike),

@@ -167,7 +167,11 @@ export class HostedJob {
     return { job, engine };
   }
 
-  private jobOf({ label, options, deadline }: Submission, agentCount: number, sense: Sense): UnnamedJob {
+  private jobOf(
+    { label, options, deadline, sweepsFrom = Infinity }: Submission,
+    agentCount: number,
+    sense: Sense,
+  ): UnnamedJob {
     const { id, inbox, actors } = this;
     const { clock, pool, changed, embedded } = this.host;
     const actorCount = actorCountOf(agentCount);
@@ -178,6 +182,7 @@ export class HostedJob {
     return {
       ...{ sense, agentCount, actorCount, label, options, clock, progress, inbox, pool },
       hasTimeLimit: deadline !== null,
+      maySweep: agentCount >= sweepsFrom,
       rounds: new Rounds({ job: id, actorCount, inbox, actors, isAudited: options.audit, isRepairable: !embedded }),
       signal: this.life.signal,
       threads: pool.size,

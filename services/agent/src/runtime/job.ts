@@ -17,6 +17,8 @@ export interface Job extends GameDescription {
   /** Those of `options`, by the agents' indexes. */
   rules: Rules;
   hasTimeLimit: boolean;
+  /** See `sweepsFrom` in the submission. */
+  maySweep: boolean;
   rounds: Rounds;
   inbox: Inbox;
   progress: JobProgress;

@@ -17,6 +17,9 @@ import { subjects, type JobId } from '@ddpstar/protocol/subjects';
 import type { OpenGame } from '../open-game.ts';
 import type { SolveOptions } from '../options.ts';
 
+/** With fewer agents even the rounds of splits take a fraction of a second, and ties come out as they always have. */
+const SWEEPS_FROM = 21;
+
 export function submissionOf(
   game: OpenGame,
   options: JobOptions,
@@ -29,13 +32,19 @@ export function submissionOf(
     if (!/^[\w.-]{1,100}$/.test(game.name)) {
       throw new InputError(`${JSON.stringify(game.name)} is no function's name: that is letters, digits, _, - and .`);
     }
-    return { ...common, function: { name: game.name, params: paramsText(given.params), mayList: true } };
+    return {
+      ...common,
+      function: { name: game.name, params: paramsText(given.params), mayList: true },
+      sweepsFrom: SWEEPS_FROM,
+    };
   }
   if (game.kind === 'listed') return { ...common, list: listSizeOf(game) };
   if (game.kind === 'pairwise') return { ...common, pairs: { ...namedSizeOf(game), divisor: game.divisor } };
   const { agents, sense } = game.kind === 'table' ? game : game.evaluator;
   const own = game.kind === 'function' ? { name: OWN_FUNCTION, params: '{}', mayList: true } : undefined;
-  return { ...common, game: agents.length > MAX_AGENTS ? undefined : { agents, sense }, function: own };
+  if (agents.length > MAX_AGENTS) return { ...common, function: own };
+  const maySweep = agents.length >= SWEEPS_FROM && options.algorithm === 'pruned' && !options.grandCoalition;
+  return { ...common, game: { agents, sense }, function: own, ...(maySweep && { sweepsFrom: SWEEPS_FROM }) };
 }
 
 function namedSizeOf({ agents, sense }: GameDescription): Pick<ListSize, 'sense' | 'agentCount' | 'nameBytes'> {

@@ -1,4 +1,5 @@
 import { SIMPLEX_BASE64 } from '../generated/simplex.ts';
+import { instanceOf, moduleOf } from '../wasm.ts';
 import type { Partitioning } from './partitioning.ts';
 
 type Address = number;
@@ -20,12 +21,6 @@ interface Kernel
   probePair(first: number, second: number, together: Flag, cutoff: number, steps: number): number;
   probeRow(row: number, least: number, most: number, cutoff: number, steps: number): number;
 }
-
-// Node's types leave WebAssembly to the DOM library, which the project does not load.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernel };
-};
 
 const ENDINGS = ['optimal', 'infeasible', 'cut-off', 'unfinished'] as const;
 /** Far more than a program needs. It turns a numerical cycle into a weaker bound. */
@@ -66,9 +61,7 @@ function kernelOfThread(): Kernel {
   const abort = (): never => {
     throw new Error('a linear program needs more memory than the simplex can address');
   };
-  return (instance ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(SIMPLEX_BASE64, 'base64')), {
-    env: { abort },
-  }).exports);
+  return (instance ??= instanceOf<Kernel>(moduleOf(SIMPLEX_BASE64), { env: { abort } }));
 }
 
 /**

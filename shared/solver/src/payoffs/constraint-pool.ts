@@ -1,4 +1,5 @@
 import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
+import { bestOfEachRun, loadPrices } from '../list-pricer.ts';
 import { joinLists, pickFrom } from '../lists.ts';
 import type { ExcessOracle, ExcessQuery } from './oracle.ts';
 import { SubsetSums } from '../subset-sums.ts';
@@ -35,27 +36,33 @@ export class ConstraintPool {
 
   /** A coalition with an excess well above `floor` if possible, and none only if no excess at hand is above it. */
   violated(prices: Float64Array, floor: number, isSettled: (mask: Mask) => boolean): ValuedMask | undefined {
-    const sums = this.sums.load(prices);
-    const best = (list: CoalitionList, from: number, to: number): number =>
-      largestExcess(list, from, to, sums, floor, isSettled);
+    loadPrices(prices);
+    let sums: SubsetSums | undefined;
+    const bestOfRuns = (list: CoalitionList, run: number): number[] =>
+      bestOfEachRun(list, run, floor)
+        .map((place) => {
+          if (!isSettled(list.masks[place])) return place;
+          const from = place - (place % run);
+          sums ??= this.sums.load(prices);
+          return largestExcess(list, from, Math.min(from + run, list.masks.length), sums, floor, isSettled);
+        })
+        .filter((place) => place >= 0);
     const refill = (list: CoalitionList): boolean => {
-      const run = Math.ceil(list.masks.length / SHORTLIST_LENGTH);
-      const picks: number[] = [];
-      for (let from = 0; from < list.masks.length; from += run) {
-        const pick = best(list, from, Math.min(from + run, list.masks.length));
-        if (pick >= 0) picks.push(pick);
-      }
+      const picks = bestOfRuns(list, Math.ceil(list.masks.length / SHORTLIST_LENGTH));
       if (picks.length > 0) this.shortlist = pickFrom(list, picks);
       return picks.length > 0;
     };
 
-    let index = best(this.shortlist, 0, this.shortlist.masks.length);
+    let [index = -1] = bestOfRuns(this.shortlist, SHORTLIST_LENGTH);
     if (index < 0) {
       if (!refill(this.shortlisted)) {
-        if (!refill(this.lastAnswer) && !refill(this.oracle.known)) return undefined;
+        if (!refill(this.lastAnswer) && !refill(this.oracle.known)) {
+          if (!refill(this.oracle.sample ?? NONE)) return undefined;
+          this.oracle.learnFromSample?.(this.shortlist);
+        }
         this.shortlisted = joinLists([this.shortlisted, this.shortlist]);
       }
-      index = best(this.shortlist, 0, this.shortlist.masks.length);
+      [index] = bestOfRuns(this.shortlist, SHORTLIST_LENGTH);
     }
     return { mask: this.shortlist.masks[index], value: this.shortlist.values[index] };
   }

@@ -21,7 +21,11 @@ export interface ExcessOracle {
   readonly largestProfit: number;
   /** Proper, permitted coalitions seen so far, up to some 60,000: likely to hold most of the binding ones. */
   readonly known: CoalitionList;
-  /** A varied choice of up to some thousand wanted coalitions, with one of the largest excess. Empty if none is. */
+  /** More of them, drawn at random, for when none that is known objects. */
+  readonly sample?: CoalitionList;
+  /** These of the sample have objected. */
+  learnFromSample?(found: CoalitionList): void;
+  /** A varied choice of up to some thousand wanted coalitions, for a game with one of the largest excess. Empty if none is. */
   scan(query: ExcessQuery): Promise<CoalitionList>;
   /** The `count` wanted coalitions with the largest excess, largest first, ties to the lowest mask. */
   largest(query: ExcessQuery, count: number): Promise<CoalitionList>;

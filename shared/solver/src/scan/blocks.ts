@@ -27,7 +27,7 @@ export function blockShare(agentCount: number, agent: number): { first: Mask; en
   return { first: edge(seat), end: edge(seat + 1) };
 }
 
-const LONGEST_BLOCK = 2 ** 15;
+export const LONGEST_BLOCK = 2 ** 15;
 const block = scratch(LONGEST_BLOCK);
 
 /** The kernels take 8 values at a time, so a shorter block is padded with forbidden coalitions. */
@@ -35,7 +35,7 @@ export function padded(length: number): number {
   return Math.max(8, length);
 }
 
-/** An aligned block in profit form, in kernel memory, until the next call. A cost of -0 and a profit of 0 read alike. */
+/** Whole blocks (under rules, one) in profit form, in kernel memory, until the next call. A cost of -0 and a profit of 0 read alike. */
 export function readBlock(values: TableValues, first: Mask, length: number): Float64Array {
   const target = block.subarray(0, length);
   const { rules } = values;
@@ -59,7 +59,7 @@ export function readBlock(values: TableValues, first: Mask, length: number): Flo
 /** Forbids the empty and the grand coalition in a block. */
 export function keepProper(agentCount: number, first: Mask, target: Float64Array): void {
   if (first === 0) target[0] = -Infinity;
-  if (first + target.length === 2 ** agentCount) target[target.length - 1] = -Infinity;
+  if (first + target.length === 1 << agentCount) target[target.length - 1] = -Infinity;
 }
 
 const lowPrices = scratch(LONGEST_BLOCK);
@@ -67,8 +67,6 @@ const lowPrices = scratch(LONGEST_BLOCK);
 /** prices(C) for the masks within a block, in kernel memory, until the next call. */
 export function priceBlock(prices: Float64Array, length: number): Float64Array {
   lowPrices.fill(0, 0, 8);
-  for (let agent = 0, half = 1; half < length; agent++, half *= 2) {
-    for (let low = 0; low < half; low++) lowPrices[half + low] = lowPrices[low] + prices[agent];
-  }
+  for (let agent = 0; 1 << agent < length; agent++) kernels.addToCopy(lowPrices.byteOffset, 1 << agent, prices[agent]);
   return lowPrices;
 }

@@ -1,67 +1,60 @@
-import { sumOver, type Mask } from '@ddpstar/game/coalition';
+import { MAX_AGENTS, type Mask } from '@ddpstar/game/coalition';
+import { kernels, scratch } from '../kernels.ts';
 
-/** What earlier scans saw of a share. It saves reading, and never alters an answer. */
-export interface Ceilings {
-  /** The prices of the scans that some block was last read in. */
-  prices: Float64Array[];
-  /** Per block: which of those it was, and its largest excess then. */
-  readAt: Uint16Array;
-  excess: Float64Array;
-}
+/**
+ * What earlier scans saw of a share, in one array, which is quick to send to a thread: each block's largest excess when
+ * it was last read, then the number of the prices that it had, and then those prices in rows. It saves reading, and never
+ * alters an answer.
+ */
+export type Ceilings = Float64Array;
 
-interface Drift {
-  falls: Float64Array;
-  /** What a block's own low members can add, with room for rounding. */
-  rise: number;
-}
+const MOST_BLOCKS = 1100;
+/** Past this many rows, those that no block refers to are dropped. */
+const FEW_ROWS = 16;
+const kept = scratch((3 + MAX_AGENTS) * (MOST_BLOCKS + FEW_ROWS));
 
-/** An excess rises by what its members' prices fell: known for the members that a block fixes, at most so for the rest. */
+/** It lies in the thread's kernel, so making one ends the last. */
 export class CeilingKeeper {
-  private readonly ceilings: Ceilings;
-  private readonly drifts: Drift[];
-  private readonly rounding: number;
+  /** Per block: no coalition has a larger excess at the prices that it was made with. */
+  readonly bounds: Float64Array;
+  private readonly blocks: number;
+  private readonly agentCount: number;
+  private rows: number;
 
-  constructor(
-    private readonly share: { first: Mask; end: number },
-    private readonly length: number,
-    prices: Float64Array,
-    before?: Ceilings,
-  ) {
-    const count = (share.end - share.first) / length;
-    this.ceilings = {
-      prices: [...(before?.prices ?? []), prices],
-      readAt: before?.readAt.slice() ?? new Uint16Array(count),
-      excess: before?.excess.slice() ?? new Float64Array(count).fill(Infinity),
-    };
-    this.rounding = 2 * prices.length * Number.EPSILON;
-    this.drifts = this.ceilings.prices.map((earlier) => {
-      const falls = new Float64Array(prices.length);
-      let rise = 0;
-      for (let agent = 0; agent < prices.length; agent++) {
-        falls[agent] = earlier[agent] - prices[agent];
-        if (1 << agent < length) rise += Math.max(0, falls[agent]);
-        rise += this.rounding * (Math.abs(earlier[agent]) + Math.abs(prices[agent]));
-      }
-      return { falls, rise };
-    });
+  constructor(share: { first: Mask; end: number }, length: number, prices: Float64Array, before?: Ceilings) {
+    const blocks = (this.blocks = (share.end - share.first) / length);
+    this.agentCount = prices.length;
+    if (before) kept.set(before, blocks);
+    else kept.fill(Infinity, blocks, 2 * blocks).fill(0, 2 * blocks, 3 * blocks);
+    this.rows = before ? (before.length - 2 * blocks) / prices.length : 0;
+    this.reprice(prices);
+    kernels.boundBlocks(kept.byteOffset, this.rows, prices.length, share.first, length, blocks);
+    this.bounds = kept.subarray(0, blocks);
   }
 
-  /** No coalition of the block has a larger excess at the present prices. */
-  of(block: number): number {
-    const excess = this.ceilings.excess[block];
-    if (!Number.isFinite(excess)) return excess;
-    const { falls, rise } = this.drifts[this.ceilings.readAt[block]];
-    return excess + this.rounding * Math.abs(excess) + rise + sumOver(this.share.first + block * this.length, falls);
+  /** What is recorded from now on is at these prices. */
+  reprice(prices: Float64Array): void {
+    kept.set(prices, this.startOf(this.rows++));
   }
 
   record(block: number, excess: number): void {
-    this.ceilings.readAt[block] = this.drifts.length - 1;
-    this.ceilings.excess[block] = excess;
+    kept[this.blocks + block] = excess;
+    kept[2 * this.blocks + block] = this.rows - 1;
   }
 
   finish(): Ceilings {
-    const { prices, readAt, excess } = this.ceilings;
-    const used = [...new Set(readAt)];
-    return { prices: used.map((scan) => prices[scan]), readAt: readAt.map((scan) => used.indexOf(scan)), excess };
+    const { blocks } = this;
+    if (this.rows > FEW_ROWS) {
+      const rowOf = kept.subarray(2 * blocks, 3 * blocks);
+      const used = [...new Set(rowOf)].sort((a, b) => a - b);
+      used.forEach((row, place) => kept.copyWithin(this.startOf(place), this.startOf(row), this.startOf(row + 1)));
+      rowOf.set(rowOf.map((row) => used.indexOf(row)));
+      this.rows = used.length;
+    }
+    return kept.slice(blocks, this.startOf(this.rows));
+  }
+
+  private startOf(row: number): number {
+    return 3 * this.blocks + row * this.agentCount;
   }
 }

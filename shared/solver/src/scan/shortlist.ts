@@ -1,42 +1,36 @@
 import type { CoalitionList, Mask } from '@ddpstar/game/coalition';
+import { kernels, scratch } from '../kernels.ts';
 
-/** Keeps the `limit` coalitions of largest excess. Of equals it keeps the earliest. */
+const LONGEST = 2 ** 18;
+/** Pages that no list reaches take no memory. */
+const room = scratch(7 * LONGEST);
+
+/**
+ * Keeps the `limit` coalitions of largest excess above a floor. Of equals it keeps the earliest. It lies in the thread's
+ * kernel, so making one ends the last.
+ */
 export class Shortlist {
-  private masks: number[] = [];
-  private values: number[] = [];
-  private excesses: number[] = [];
-
   constructor(
     private readonly limit: number,
-    /** Nothing that was left out has a larger excess, and nothing at or below it need be offered. */
-    public floor: number,
-  ) {}
+    floor: number,
+  ) {
+    if (!(limit >= 1 && limit <= LONGEST)) throw new RangeError(`a shortlist cannot hold ${limit} coalitions`);
+    kernels.openShortlist(room.byteOffset, limit, floor);
+  }
+
+  /** Nothing that was left out has a larger excess, and nothing at or below it need be offered. */
+  get floor(): number {
+    return kernels.shortlistFloor();
+  }
 
   offer(mask: Mask, value: number, excess: number): void {
-    this.masks.push(mask);
-    this.values.push(value);
-    if (this.excesses.push(excess) >= 2 * this.limit) this.trim();
+    kernels.offer(mask, value, excess);
   }
 
   /** In the order offered. */
   finish(): CoalitionList {
-    if (this.masks.length >= this.limit) this.trim();
-    return { masks: Uint32Array.from(this.masks), values: Float64Array.from(this.values) };
-  }
-
-  private trim(): void {
-    const { masks, values, excesses, limit } = this;
-    const ascending = new Float64Array(excesses).sort();
-    const cut = ascending.length - limit;
-    this.floor = ascending[cut];
-    let equals = ascending.lastIndexOf(this.floor) - cut + 1;
-    let kept = 0;
-    for (let index = 0; index < excesses.length; index++) {
-      if (excesses[index] < this.floor || (excesses[index] === this.floor && equals-- <= 0)) continue;
-      masks[kept] = masks[index];
-      values[kept] = values[index];
-      excesses[kept++] = excesses[index];
-    }
-    masks.length = values.length = excesses.length = kept;
+    const length = kernels.finishShortlist();
+    const masks = new Uint32Array(room.buffer, room.byteOffset + 16 * this.limit, length);
+    return { masks: masks.slice(), values: room.slice(0, length) };
   }
 }

@@ -2,10 +2,11 @@ import { createHash, hash } from 'node:crypto';
 import { lowestMember, sizeOf, type CoalitionList, type Mask } from '@ddpstar/game/coalition';
 import type { Sense } from '@ddpstar/game/game';
 import { MAX_MAGNITUDE } from '@ddpstar/game/limits';
-import { kernels } from '../kernels.ts';
+import { kernels, scratch } from '../kernels.ts';
 import { joinLists } from '../lists.ts';
 import { blockLength, blockShare, keepProper, padded, priceBlock, readBlock, type TableValues } from './blocks.ts';
-import type { Ceilings } from './ceilings.ts';
+import { CeilingKeeper, type Ceilings } from './ceilings.ts';
+import { Sampler } from './sample.ts';
 import { Shortlist } from './shortlist.ts';
 
 /** What the first pass learns of one share, in profit form. */
@@ -17,40 +18,45 @@ export interface Survey extends CoalitionList {
   divisor: number;
   /** The SHA-256 of each block. */
   digests: Uint8Array;
+  /** See `Sampler`. */
+  sample?: CoalitionList;
 }
 
 const DIGEST_BYTES = 32;
 const PEAKS = 64;
+const inspected = scratch(2);
 
 /**
  * Checks and hashes a share. It lists the agents that can stand alone, and as a start for the price rounds the coalitions that stand
  * out in their block, against one price per member.
  */
-export function surveyShare(values: TableValues, agent: number): { survey: Survey; ceilings: Ceilings } {
+export function surveyShare(
+  values: TableValues,
+  agent: number,
+  isSampled = false,
+): { survey: Survey; ceilings: Ceilings } {
   const { agentCount } = values;
   const length = blockLength(agentCount);
   const count = padded(length);
   const share = blockShare(agentCount, agent);
   const blocks = (share.end - share.first) / length;
   const digests = new Uint8Array(DIGEST_BYTES * blocks);
-  const singles = new Shortlist(Infinity, -Infinity);
+  const singles: CoalitionList[] = [];
   const peaks = new Shortlist(PEAKS, -Infinity);
+  const sampler = isSampled ? new Sampler(agentCount, length, agent) : undefined;
   let fault: Survey['fault'] = null;
   let largest = 0;
   let divisor = 0;
-  const ceilings: Ceilings = {
-    prices: [new Float64Array(agentCount)],
-    readAt: new Uint16Array(blocks),
-    excess: new Float64Array(blocks),
-  };
+  const free = new Float64Array(agentCount);
+  const ceilings = new CeilingKeeper(share, length, free);
   let rate = 0;
-  let lowPrices = priceBlock(ceilings.prices[0], length);
+  let lowPrices = priceBlock(free, length);
 
   for (let first = share.first, index = 0; first < share.end; first += length, index++) {
     const block = readBlock(values, first, length);
     const at = block.byteOffset;
-    if (values.sign > 0) kernels.applySign(at, count, 1);
-    largest = Math.max(largest, kernels.largestValue(at, count));
+    kernels.inspect(at, lowPrices.byteOffset, count, inspected.byteOffset);
+    largest = Math.max(largest, inspected[0]);
     const alone = singlesIn(first, length).filter((low) => block[low] !== -Infinity);
     const wrong = findFault(first, block, largest, alone);
     if (wrong >= 0) {
@@ -59,23 +65,28 @@ export function surveyShare(values: TableValues, agent: number): { survey: Surve
     }
     digests.set(hash('sha256', block, 'buffer'), DIGEST_BYTES * index);
     if (!Number.isNaN(divisor)) divisor = kernels.commonDivisor(at, count, divisor);
-    for (const low of alone) singles.offer(first + low, block[low], 0);
+    for (const low of alone) singles.push({ masks: Uint32Array.of(first + low), values: block.slice(low, low + 1) });
 
     keepProper(agentCount, first, block);
-    const top = kernels.largestExcess(at, lowPrices.byteOffset, count);
-    ceilings.readAt[index] = ceilings.prices.length - 1;
-    ceilings.excess[index] = top - rate * sizeOf(first);
+    sampler?.draw(first, block);
+    const isAtAnEnd = first === 0 || first + length === 1 << agentCount;
+    const top = isAtAnEnd ? kernels.largestExcess(at, lowPrices.byteOffset, count) : inspected[1];
+    ceilings.record(index, top - rate * sizeOf(first));
     if (top === -Infinity) continue;
     const low = kernels.nextAbove(at, lowPrices.byteOffset, 0, count, top, -Number.MIN_VALUE);
     const perMember = block[low] / sizeOf(first + low);
-    if (perMember > peaks.floor && !alone.includes(low)) peaks.offer(first + low, block[low], perMember);
+    if (!alone.includes(low)) peaks.offer(first + low, block[low], perMember);
     if (perMember <= rate) continue;
     rate = perMember;
     const prices = new Float64Array(agentCount).fill(rate);
-    ceilings.prices.push(prices);
+    ceilings.reprice(prices);
     lowPrices = priceBlock(prices, length);
   }
-  return { survey: { ...joinLists([singles.finish(), peaks.finish()]), fault, largest, divisor, digests }, ceilings };
+  const known = joinLists([...singles, peaks.finish()]);
+  return {
+    survey: { ...known, fault, largest, divisor, digests, sample: sampler?.finish() },
+    ceilings: ceilings.finish(),
+  };
 }
 
 function singlesIn(first: Mask, length: number): number[] {

@@ -1,4 +1,5 @@
-import { largestExcessIn, largestMagnitude } from '../lists.ts';
+import { largestExcessIn } from '../list-pricer.ts';
+import { largestMagnitude } from '../lists.ts';
 import { DualSimplex } from '../lp/dual-simplex.ts';
 import { shortfall, type Row } from '../lp/row.ts';
 import { ConstraintPool } from '../payoffs/constraint-pool.ts';
@@ -10,40 +11,43 @@ import { allowsCount, ceilingOf, forAnyCount, type GroupRange, type Pricing } fr
 
 /** Any prices that cover the coalitions will do, so a program that is slow to converge is cut short. */
 const MOST_ROUNDS = 40;
+/** Of the way down to a target. A poor incumbent makes that way look longer than it is. */
+export const LEAST_SHARE_GAINED = 0.02;
 const COUNT_NOISE = 1e-6;
 /** Prices this far apart still have a finite sum. Where the count cannot be met, they put the ceiling below any total. */
 const WIDEST_REACH = 2 ** 1008;
 
+type SizedOracle = ExcessOracle & { leastSlackBySize(prices: Float64Array): Promise<Float64Array> };
+
 /**
  * Lowers prices(N) + k `groupPrice` over the prices that cover every proper coalition, where k is the permitted count
- * nearest to that of the plain program.
+ * nearest to that of the plain program. With a `target` it trusts the coalitions at hand for a start, and asks the
+ * oracle only while some part of the way down to the target is to be gained.
  */
 export async function priceGroups(
-  oracle: ExcessOracle & { leastSlackBySize(prices: Float64Array): Promise<Float64Array> },
+  oracle: SizedOracle,
   plain: Prices,
   { fewestGroups, mostGroups }: GroupRange,
+  target?: number,
 ): Promise<Pricing> {
-  const agentCount = plain.prices.length;
   const plainCount = countOf(plain);
   const count = Math.min(Math.max(plainCount, fewestGroups), mostGroups);
   const unpriced = { ...forAnyCount(plain.prices), fewestGroups, mostGroups };
   const isFree = Math.abs(count - plainCount) < COUNT_NOISE;
   if (isFree || mostGroups <= 2 || plain.balanced.length === 0) return unpriced;
-  const tangent = tangentBelow(await oracle.leastSlackBySize(plain.prices), agentCount / count);
-  if (!tangent) return unpriced;
-
-  const start = { ...unpriced, prices: plain.prices.map((price) => price - tangent.slope), groupPrice: -tangent.base };
   const pool = new ConstraintPool(oracle);
-  await pool.widen({ prices: start.prices, floor: -Infinity });
+  const start = target === undefined ? await tilted(unpriced, count, oracle, pool) : unpriced;
+  if (!start) return unpriced;
   const size = Math.max(plain.scale, largestMagnitude(start.prices), Math.abs(start.groupPrice)) || 1;
   let box = new BoxedProgram(pool, start, count, size);
   let best: Pricing = start;
-  for (let round = 0, growth = 16; round < MOST_ROUNDS && ceilingOf(best) >= LEAST_TOTAL; round++) {
+  for (let round = 0, growth = 16; round < MOST_ROUNDS && ceilingOf(best) >= (target ?? LEAST_TOTAL); round++) {
     const { pricing, isBoxedIn } = box.optimise();
     const { prices, groupPrice } = pricing;
     const noise = (RELATIVE_TOLERANCE * box.reach) / 64;
     const gain = ceilingOf(best) - ceilingOf(pricing);
-    if (!isBoxedIn && gain <= count * noise) break;
+    const leastGain = target === undefined ? 0 : LEAST_SHARE_GAINED * (ceilingOf(best) - target);
+    if (!isBoxedIn && gain <= Math.max(count * noise, leastGain)) break;
     const found = await pool.widen({ prices, floor: groupPrice + noise });
     const covering = { ...pricing, groupPrice: Math.max(groupPrice + noise, largestExcessIn(found, prices)) };
     if (ceilingOf(covering) < ceilingOf(best)) best = covering;
@@ -59,8 +63,8 @@ export async function priceGroups(
  * Where the plain program takes a fractional number of coalitions within the range: the counts of proper coalitions on
  * either side of it, the nearer side first. Each side has a lower ceiling than both together.
  */
-export function sidesOf(plain: Prices, range: GroupRange): GroupRange[] {
-  const count = countOf(plain);
+export function sidesOf(plain: Prices, range: GroupRange, leastCount = 0): GroupRange[] {
+  const count = Math.max(leastCount, countOf(plain));
   const below = Math.floor(count);
   if (!allowsCount(range, count) || Math.abs(count - Math.round(count)) < COUNT_NOISE) return [];
   const sides = [
@@ -72,6 +76,20 @@ export function sidesOf(plain: Prices, range: GroupRange): GroupRange[] {
 
 function countOf({ balanced }: Prices): number {
   return balanced.reduce((sum, { weight }) => sum + weight, 0);
+}
+
+/** Prices that favour coalitions of the size that this count asks for. The pool learns the best at those. */
+async function tilted(
+  unpriced: Pricing,
+  count: number,
+  oracle: SizedOracle,
+  pool: ConstraintPool,
+): Promise<Pricing | undefined> {
+  const tangent = tangentBelow(await oracle.leastSlackBySize(unpriced.prices), unpriced.prices.length / count);
+  if (!tangent) return undefined;
+  const prices = unpriced.prices.map((price) => price - tangent.slope);
+  await pool.widen({ prices, floor: -Infinity });
+  return { ...unpriced, prices, groupPrice: -tangent.base };
 }
 
 /** The line below the least slacks of all sizes that is highest at `size`. Undefined if no sizes lie round it. */

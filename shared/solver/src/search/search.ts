@@ -1,5 +1,5 @@
 import type { CoalitionList } from '@ddpstar/game/coalition';
-import { newKernels, type Kernels } from '../kernels.ts';
+import { searchKernels } from '../kernels.ts';
 import { pickFrom } from '../lists.ts';
 import type { Precision } from '../tolerance.ts';
 import type { Survivors } from './survivors.ts';
@@ -27,8 +27,6 @@ export interface SearchAnswer extends CoalitionList {
   steps: number;
 }
 
-let searcher: Kernels | undefined;
-
 /**
  * Branch and bound for the partitions of least slack. The agent takes every n-th branch of the root, so the best answers
  * over all agents are the best partitions into survivors. Searches are often over before JavaScript would have warmed up,
@@ -38,8 +36,7 @@ export function searchShare(
   { survivors, precision, wanted, incumbent, least, budget }: SearchRequest,
   agent: number,
 ): SearchAnswer {
-  // An instance of its own, since its memory grows, which would cut off the other kernels' arrays.
-  const kernel = (searcher ??= newKernels());
+  const kernel = searchKernels();
   const count = survivors.masks.length;
   const start = kernel.survivorsAt(count);
   const { buffer } = kernel.memory;

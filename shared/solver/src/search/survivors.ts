@@ -1,6 +1,6 @@
-import { sizeOf, type CoalitionList } from '@ddpstar/game/coalition';
-import { largestExcessIn } from '../lists.ts';
-import { SubsetSums } from '../subset-sums.ts';
+import type { CoalitionList } from '@ddpstar/game/coalition';
+import { searchKernels } from '../kernels.ts';
+import { largestExcessIn, loadPrices } from '../list-pricer.ts';
 import { ceilingOf, lastCountThatMatters, leastSlackByCount, type Pricing } from './pricing.ts';
 
 /** Coalitions by ascending slack per member, in memory that threads share. */
@@ -18,48 +18,36 @@ export interface Survivors extends CoalitionList {
   lastCount: number;
 }
 
-const INDEX_BITS = 22;
-export const MOST_SURVIVORS = 2 ** INDEX_BITS;
+/** As `INDEX_MASK` in the kernel. */
+export const MOST_SURVIVORS = 2 ** 22;
 
 /** `list` must hold the coalition of largest excess, if any excess is positive. */
 export function rankSurvivors(list: CoalitionList, nearlyFeasible: Pricing): Survivors {
   const { groupPrice } = nearlyFeasible;
+  const [agentCount, count] = [nearlyFeasible.prices.length, list.masks.length];
+  const kernel = searchKernels();
+  // The list, its keys and the ranked list take 40 bytes for each coalition, as a search does.
+  const valuesAt = kernel.survivorsAt(count);
+  const [keysAt, rankedAt, masksAt] = [8, 16, 36].map((bytes) => valuesAt + bytes * count);
+  const { buffer } = kernel.memory;
+  new Float64Array(buffer, valuesAt, count).set(list.values);
+  new Uint32Array(buffer, masksAt, count).set(list.masks);
+
   const lift = Math.max(0, largestExcessIn(list, nearlyFeasible.prices) - groupPrice);
-  const prices = nearlyFeasible.prices.map((price) => price + lift);
-  const pricing = { ...nearlyFeasible, prices };
-  const price = new SubsetSums(prices.length).load(prices);
-  const count = list.masks.length;
-  const slackAt = (index: number): number => Math.max(0, price.of(list.masks[index]) + groupPrice - list.values[index]);
+  const pricing = { ...nearlyFeasible, prices: nearlyFeasible.prices.map((price) => price + lift) };
+  loadPrices(pricing.prices, kernel);
+  const listed = [masksAt, valuesAt, count, groupPrice, keysAt] as const;
+  kernel.writeKeys(...listed);
+  new Float64Array(buffer, keysAt, count).sort();
+  const bySize = new Float64Array(buffer, kernel.followKeys(...listed, rankedAt), agentCount + 1);
 
-  // Each key carries its index in its last bits, so that the native sort needs no comparison function.
-  const rates = new Float64Array(new SharedArrayBuffer(8 * count));
-  const words = new Uint32Array(rates.buffer);
-  for (let index = 0; index < count; index++) {
-    rates[index] = slackAt(index) / sizeOf(list.masks[index]);
-    words[2 * index] = (words[2 * index] & -MOST_SURVIVORS) | index;
-  }
-  rates.sort();
-
-  const masks = new Uint32Array(new SharedArrayBuffer(4 * count));
-  const values = new Float64Array(new SharedArrayBuffer(8 * count));
-  const slacks = new Float64Array(new SharedArrayBuffer(8 * count));
-  const bySize = new Float64Array(prices.length + 1).fill(Infinity);
-  for (let place = 0; place < count; place++) {
-    const index = words[2 * place] & (MOST_SURVIVORS - 1);
-    words[2 * place] -= index;
-    masks[place] = list.masks[index];
-    values[place] = list.values[index];
-    slacks[place] = slackAt(index);
-    bySize[sizeOf(masks[place])] = Math.min(bySize[sizeOf(masks[place])], slacks[place]);
-  }
+  const shared = new SharedArrayBuffer(28 * count);
+  new Uint8Array(shared).set(new Uint8Array(buffer, keysAt, shared.byteLength));
+  const [rates, values, slacks] = [0, 8, 16].map((bytes) => new Float64Array(shared, bytes * count, count));
   return {
-    agentCount: prices.length,
-    masks,
-    values,
-    slacks,
-    rates,
+    ...{ agentCount, rates, values, slacks, masks: new Uint32Array(shared, 24 * count, count) },
     leastSlack: leastSlackByCount(bySize, pricing),
     ceiling: ceilingOf(pricing),
-    lastCount: lastCountThatMatters(pricing, prices.length),
+    lastCount: lastCountThatMatters(pricing, agentCount),
   };
 }

@@ -40,6 +40,20 @@ const KINDS = {
     whole: true,
     value: ({ mask, size, tenths }) => -Math.round(1e4 * Math.sqrt(priceOf(mask, tenths)) + 200 * size * size),
   },
+  // Pay by steps of the members' summed skill, less wages. Rounding leaves near ties.
+  steps: {
+    byName: true,
+    whole: true,
+    value: ({ mask, tenths, wages }) =>
+      Math.round(1e4 * ([1.3, 1.9, 2.6].filter((need) => priceOf(mask, tenths) >= need).length - priceOf(mask, wages))),
+  },
+  // Whole vehicles, each at the rate of the dearest member.
+  loads: {
+    byName: true,
+    value: ({ mask, size, tenths, wages }) =>
+      -Math.ceil(priceOf(mask, tenths) / 1.25) * (1 + Math.max(...wages.filter((_, agent) => (mask >> agent) & 1))) -
+      0.01 * size * size,
+  },
   neverAlone: {
     byName: true,
     value: ({ mask, size, random }) => (size > 1 || mask === 1 ? size * random() : -Infinity),
@@ -50,12 +64,15 @@ export function makeGame(kind, agentCount, seed) {
   const random = seededRandom(seed);
   const tenths = Array.from({ length: agentCount }, () => Math.ceil(9 * random()) / 10);
   const bySize = Array.from({ length: agentCount + 1 }, (_, size) => size + Math.floor(3 * random()));
+  const wages = tenths.map((_, agent) => (Math.sqrt(agent + 2 + (seed % 1000)) % 1) / 4);
   const values = Float64Array.from({ length: 2 ** agentCount }, (_, mask) =>
-    mask === 0 ? 0 : KINDS[kind].value({ mask, size: popcount(mask), random, tenths, bySize }),
+    mask === 0 ? 0 : KINDS[kind].value({ mask, size: popcount(mask), random, tenths, bySize, wages }),
   );
   const scale = values.reduce((most, value, mask) => Math.max(most, popcount(mask) === 1 ? Math.abs(value) : value));
   return { kind, agentCount, seed, values, scale, slack: KINDS[kind].whole ? 0 : 1e-11 * scale };
 }
+
+export const SMOOTH_KINDS = ['smooth', 'steps', 'loads'];
 
 export function games(least, most, kinds = Object.keys(KINDS).filter((kind) => !KINDS[kind].byName)) {
   return fc

@@ -53,3 +53,11 @@ export function bestTotals(values, length, { fewestGroups, mostGroups }) {
   const counts = Array.from({ length: mostGroups - fewestGroups + 1 }, (_, more) => fewestGroups + more);
   return bestOf(counts.flatMap((count) => totalsOf(values.length - 1, count)));
 }
+
+/** The permitted proper coalitions. */
+export function properList(values) {
+  const masks = Uint32Array.from(values.keys()).filter(
+    (mask) => mask > 0 && mask < values.length - 1 && values[mask] > -Infinity,
+  );
+  return { masks, values: Float64Array.from(masks, (mask) => values[mask]) };
+}

@@ -14,9 +14,11 @@ import { KEEP_TOGETHER, together, type GrandSearch } from './grand.ts';
 import { noCountedStructure, noStructure } from './no-structure.ts';
 import { divideValue } from './payoffs.ts';
 import { PriceRounds } from './price-rounds.ts';
+import { Proof } from './proof.ts';
 import { rankStructures } from './runners-up.ts';
 import { precisionAt, publishGrandValue, surveyGame } from './survey.ts';
 import { SurvivorSearch } from './survivor-search.ts';
+import { WholeTable } from './whole-table.ts';
 import { buildResult } from './result.ts';
 
 /**
@@ -36,12 +38,13 @@ export async function playAgents(job: TableJob, source: ValueSource, cover: Cove
   const { tie } = precisionAt(survey, prices);
 
   const isCounted = limitsGroups(rules, agentCount);
-  const pricing = await pricingFor(job, oracle, prices);
-  const survivors = new SurvivorSearch(job, source, survey, oracle, prices, pricing);
-  let search: GrandSearch = survivors;
+  const proof = new Proof(job, survey, prices, await pricingFor(job, oracle, prices));
+  const table = new WholeTable(job, source, oracle, proof);
+  const survivors = new SurvivorSearch(job, oracle, proof, table);
+  let search: GrandSearch = proof;
   if (options.grandCoalition) search = KEEP_TOGETHER;
   else if (isCounted) {
-    if (!(await survivors.run())) await survivors.exhaust(cover);
+    if (!(await survivors.run())) await table.exhaust(cover);
   } else if (options.algorithm !== 'pruned' || !(await survivors.run())) {
     if (job.hasTimeLimit && options.algorithm !== 'pruned') await survivors.tryKnown();
     await cover.run(tie);
@@ -61,14 +64,14 @@ export async function playAgents(job: TableJob, source: ValueSource, cover: Cove
   const structure = decision.split === 0 ? together(agentCount, grandValue) : inOrder(await search.structure(decision));
   incumbent.offer(structure);
   progress.limit(totalOf(structure.values));
-  const ranked = await rankStructures(job, source, { survey, survivors, cover, structure });
+  const ranked = await rankStructures(job, source, { survey, proof, table, survivors, cover, structure });
   const settlement = await divideValue(job, { survey, oracle, prices, cover, structure });
   const solution = { survey, prices, decision, structure, ranked, settlement };
   const effort = {
     cover,
     partials,
     survivors: survivors.survivors,
-    fellBack: search === cover || survivors.hasExhausted,
+    fellBack: search === cover || table.hasExhausted,
   };
   if (options.audit) await audit(job);
 

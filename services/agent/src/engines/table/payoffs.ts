@@ -8,6 +8,7 @@ import type { TableJob } from './table-job.ts';
 import type { CoverRounds } from './cover-rounds.ts';
 import { PriceRounds } from './price-rounds.ts';
 import { precisionAt, type GameSurvey } from './survey.ts';
+import { UnionRounds } from './union-rounds.ts';
 
 export interface TableSettlement extends Settlement {
   /** In a game of three agents, whose core can be drawn: every permitted proper coalition. */
@@ -33,7 +34,7 @@ export async function divideValue(
   if (rule === 'none') return undefined;
   progress.enter('payoffs', rule);
 
-  const coverOracle = async (): Promise<ExcessOracle> => {
+  const wholeCover = async (): Promise<ExcessOracle> => {
     await cover.run(precisionAt(survey, prices).tie);
     progress.enter('payoffs', rule);
     const known = cover.valuesOf(oracle.known.masks);
@@ -41,12 +42,13 @@ export async function divideValue(
       job,
       'cover',
       { view: cover.viewWith(total), load: () => Promise.resolve() },
-      { ...survey, known, ceilings: [] },
+      { ...survey, known, sample: undefined, ceilings: [] },
     );
   };
+  const triesUnions = job.maySweep && !cover.hasRun && prices.balanced.length > 0;
   const settlement = await settle({
     oracle,
-    cover: coverOracle,
+    cover: triesUnions ? () => Promise.resolve(new UnionRounds(job, oracle, prices, wholeCover)) : wholeCover,
     prices,
     structure,
     rule,

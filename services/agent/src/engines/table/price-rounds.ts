@@ -3,7 +3,8 @@ import type { ContributionRule } from '@ddpstar/game/options';
 import { encode } from '@ddpstar/protocol/codec';
 import type { Round } from '@ddpstar/protocol/subjects';
 import { maximaSchema, querySchema, sizesSchema, termsSchema } from '@ddpstar/protocol/work';
-import { joinLists, largestExcessIn, pickFrom } from '@ddpstar/solver/lists';
+import { largestExcessIn } from '@ddpstar/solver/list-pricer';
+import { joinLists, pickFrom } from '@ddpstar/solver/lists';
 import { SubsetSums } from '@ddpstar/solver/subset-sums';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
 import type { ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
@@ -20,6 +21,9 @@ export class PriceRounds implements ExcessOracle {
   readonly standAlone: Float64Array;
   readonly largestProfit: number;
   known: CoalitionList;
+  readonly sample?: CoalitionList;
+  /** Coalitions drawn at random have moved the prices, as they do where values follow from a little data. */
+  isSmooth = false;
   private readonly slacksBySize = new Map<Float64Array, Float64Array>();
   private readonly knownMasks: Set<Mask>;
   private readonly ceilings: GameSurvey['ceilings'];
@@ -28,11 +32,12 @@ export class PriceRounds implements ExcessOracle {
     private readonly job: TableJob,
     private readonly table: 'game' | 'cover',
     private readonly source: Pick<ValueSource, 'view' | 'load'>,
-    survey: Pick<GameSurvey, 'standAlone' | 'largestProfit' | 'known' | 'ceilings'>,
+    survey: Pick<GameSurvey, 'standAlone' | 'largestProfit' | 'known' | 'sample' | 'ceilings'>,
   ) {
     this.standAlone = survey.standAlone;
     this.largestProfit = survey.largestProfit;
     this.known = survey.known;
+    this.sample = survey.sample;
     this.ceilings = survey.ceilings;
     this.knownMasks = new Set(survey.known.masks);
   }
@@ -103,6 +108,11 @@ export class PriceRounds implements ExcessOracle {
       this.ceilings[agent] = output.ceilings;
       return { message: output.answer, work: output.coalitionsRead, milliseconds };
     });
+  }
+
+  learnFromSample(found: CoalitionList): void {
+    this.isSmooth = true;
+    this.learn(found);
   }
 
   learn(found: CoalitionList): void {

@@ -15,6 +15,6 @@ export function scanShares<Message extends object>(
   return job.rounds.fromEach(round, schema, async (agent, stop) => {
     await source.load([agent], stop);
     const { first, end } = blockShare(job.agentCount, agent);
-    return { work: end - first, ...(await scan(agent, stop)) };
+    return { work: end - first, isFinal: true, ...(await scan(agent, stop)) };
   });
 }

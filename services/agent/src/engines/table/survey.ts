@@ -34,6 +34,8 @@ export interface GameSurvey {
   permittedCount?: number;
   /** Proper coalitions that stood out. */
   known: CoalitionList;
+  /** Others, drawn at random. */
+  sample?: CoalitionList;
   hash: string;
   /** For the shares that this replica surveyed. */
   ceilings: (Ceilings | undefined)[];
@@ -54,7 +56,7 @@ export async function surveyGame(job: TableJob, source: ValueSource, grandValue:
   progress.enter('prices', 'reading the game');
   const ceilings: GameSurvey['ceilings'] = [];
   const surveys = await scanShares(job, source, 'survey', surveySchema, async (agent, stop) => {
-    const { output, milliseconds } = await job.compute('survey', [source.view, agent], stop);
+    const { output, milliseconds } = await job.compute('survey', [source.view, agent, job.maySweep], stop);
     ceilings[agent] = output.ceilings;
     return { message: output.survey, milliseconds };
   });
@@ -81,12 +83,20 @@ export async function surveyGame(job: TableJob, source: ValueSource, grandValue:
     standAlone,
     ceilings,
     known: agentCount === 1 ? joinLists([]) : known,
+    sample: sampleOf(surveys),
     hash: gameHash(
       agents,
       sense,
       surveys.map(({ digests }) => digests),
     ),
   };
+}
+
+/** A game of few different values is full of ties. Its prices come soon anyway, and a sample would break the ties anew. */
+function sampleOf(surveys: readonly Survey[]): CoalitionList | undefined {
+  const sample = joinLists(surveys.flatMap((survey) => survey.sample ?? []));
+  const seen = new Set<number>();
+  return sample.values.some((value) => seen.add(value).size > sample.values.length / 32) ? sample : undefined;
 }
 
 /** Each agent looks up the coalitions that lie in its share. */
