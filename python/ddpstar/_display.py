@@ -73,7 +73,10 @@ def _rest(count: int, noun: str) -> list[str]:
 
 def _stability(result: Result) -> list[str]:
     if result.core_non_empty is False:
-        return ["However the total is shared, some group would do better on its own: see .tempted."]
+        return [
+            "However the total is shared, some group would do better on its own: see .tempted.",
+            f"A subsidy of {_amount(result.cost_of_stability or 0)} would make stable shares possible.",
+        ]
     if any(group.gain > (result.tolerance or 0) for group in result.tempted):
         return ["With these payoffs, some group would do better on its own: see .tempted."]
     return ["No group would do better on its own."] if result.core_non_empty else []

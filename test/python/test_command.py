@@ -41,6 +41,11 @@ class Command(Case):
         self.assertRegex(partial.read_as, "^coalitions and values; 1 missing taken as")
         self.assertIsNone(ddpstar.solve(len, agents=["A"]).read_as)
 
+    def test_shares_that_are_not_stable_come_with_a_remedy(self):
+        # The three pairs claim 18 between them, and one pair earns 12.
+        rivals = ddpstar.solve({("A", "B"): 12, ("A", "C"): 12, ("B", "C"): 12}, missing="zero")
+        self.assertIn("A subsidy of 6 would make stable shares possible.", repr(rivals))
+
     def test_a_crash_is_a_failure_and_secrets_are_no_arguments(self):
         command = self.folder() / "ddpstar"
         command.write_text('#!/bin/sh\necho "$DDPSTAR_NATS_PASSWORD: $*" >&2\nexit 9\n')
