@@ -216,8 +216,12 @@ function findWeight(input: Input, header: Row | undefined, columns: readonly Col
   const candidates = columns.some(isHeaded) ? columns.filter(isHeaded) : numeric.filter(mayHoldWeights);
   if (candidates.length <= 1 || !header || columns.some(({ heading }) => WISH_HEADING.test(heading)))
     return offered(candidates[0]);
-  if (findWishes(columns, undefined, [])) return undefined;
-  const names = joinSome(candidates.map(({ index }) => quote(textOf(header.cells[index]))));
+  // One name beside each agent is as likely a ring of pairs as a list of wishes.
+  const wished = findWishes(columns, undefined, [])?.wished ?? [];
+  if (wished.length > 1 || wished.at(0)?.cells.some((cell) => namesListedIn(cell).length > 1)) return undefined;
+  const names = joinSome(
+    candidates.map(({ index, heading }) => (heading ? quote(textOf(header.cells[index])) : String(index + 1))),
+  );
   throw input.error(
     `the columns ${names} could each hold the weights; pick one with --value-column`,
     header.line,

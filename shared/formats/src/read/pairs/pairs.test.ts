@@ -333,6 +333,8 @@ test.each<[string, string, ReadOptions?]>([
   [`${ROWS} / Total,,15.5`, 'line 6: the weight "15.5" needs two agents'],
   [`${ROWS} / Bay,Dew,1,5`, 'line 6: the row has 4 cells'],
   ['from,to,km,hours / A,B,1,2', 'pick one with --value-column'],
+  ['x,y,p,q / A,B,3,7 / B,C,4,8 / C,A,5,9', 'the columns "p", "q" could each hold the weights'],
+  ['from,to,, / A,B,3,7 / B,C,4,8 / C,A,5,9', 'the columns 3, 4 could each hold the weights'],
   [ROWS, 'line 3: "Dew" is not among the agents', { agents: ['Ash', 'Bay', 'Cob'] }],
   [ROWS, 'modularity knows none below 0', { pairs: false, modularity: true }],
   [ROWS, 'only one of --pairs and --modularity', { modularity: true }],
@@ -371,6 +373,10 @@ describe('without its option, a file of pairs is told to add it', () => {
     expect((await read(text(MATRIX.join(' / ')))).readAs).toContain('if it is a matrix of pairs, add --pairs');
   });
 
+  test.each(['coalition,value', 'team,cost'])('a bad value under %s is shown', async (header) => {
+    expect(await refusal(text(`${header} / a,1 / b,oops`))).toMatch(/line 3: .*"oops"/);
+  });
+
   test('so is a list of coalitions that are all pairs', async () => {
     expect(await refusal(text('coalition,value / A+B,1 / B+C,2 / C+D,4'))).toContain('--pairs');
     expect((await pairsOf('coalition,value / A+B,1 / B+C,2 / "{A, C}",4')).upper).toEqual([1, 4, 2]);
@@ -382,6 +388,7 @@ describe('without its option, a file of pairs is told to add it', () => {
     'A,B,C,value / 1,0,0,1 / 0,1,0,2 / 0,0,1,2 / 1,1,0,4',
     'mask,value / 1,1 / 2,1 / 4,2',
     '0 / 1 / 2 / 3 / 4',
+    'who,fare / a,1 / b,oops',
   ])('but a table with gaps is not: %s', async (content) => {
     expect(await refusal(text(content))).not.toContain('--pairs');
   });

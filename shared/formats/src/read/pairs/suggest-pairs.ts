@@ -5,7 +5,7 @@ import { roleOf } from '../layout/headings.ts';
 import { askContent, type Content } from '../questions.ts';
 import { type Peeked, withBytes } from '../stream/bytes.ts';
 import { isSquare } from './matrix-layout.ts';
-import { nameIn } from './pair-cells.ts';
+import { isWeight, nameIn } from './pair-cells.ts';
 import { findPairLayout, type PairLayout } from './pair-layout.ts';
 import { readPairTable } from './read-pairs.ts';
 import { columnOf, END_HEADING, filledIn, headingsOf, isWord, mostly, WISH_HEADING } from './sample.ts';
@@ -59,7 +59,8 @@ interface Advice {
 /** The reader takes much that could as well be a broken table of coalitions, so this asks for more. */
 function adviceOn(layout: PairLayout): Advice | undefined {
   const { header, body } = layout;
-  const headings = headingsOf(header);
+  // A bad value can make a header pass for a row.
+  const headings = headingsOf(header ?? body[0]);
   if (headings.some((heading) => /^(coalition|mask)$/.test(roleOf(heading) ?? ''))) return undefined;
   if (layout.kind === 'counted') {
     const [count, next = []] = body.map(filledIn);
@@ -103,6 +104,7 @@ function adviceOn(layout: PairLayout): Advice | undefined {
   const isHeaded = END_HEADING.test(headings[first] ?? '');
   const isAlike =
     mostly(from, isWord) === mostly(to, isWord) &&
+    from.some(isWeight) === to.some(isWeight) &&
     [from, to].every((cells) => !cells.every((cell) => flagOf(cell) !== undefined));
   const isNarrow = body.every((row) => filledIn(row).length <= 3) && roleOf(headings[second] ?? '') !== 'value';
   const repeats =
