@@ -63,7 +63,12 @@ test.each([
 });
 
 test.each([
-  [[['a', 'b'], ['c']], { maxSize: 1 }, 'out of the game. The rule involved: max-size 1'],
+  [[['a', 'b'], ['c']], { maxSize: 1 }, 'or change the rule. The rule involved: max-size 1'],
+  [
+    [['a'], ['b']],
+    { together: sets('ab') },
+    'Permit one for them, or change the rule. The rule involved: together a,b',
+  ],
   [
     [
       ['a', 'b'],

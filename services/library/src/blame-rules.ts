@@ -47,9 +47,10 @@ export function blameRules(error: InfeasibleError, game: OpenGame, stated: State
   });
   const involved = [...fixed, ...needed];
   if (involved.length === 0) return new InfeasibleError(`${reason}. That is so even without the rules`);
-  return new InfeasibleError(
-    `${reason}. The rule${involved.length > 1 ? 's' : ''} involved: ${describeRules(involved, agents)}`,
-  );
+  const [rules, them] = involved.length > 1 ? ['rules', 'one of the rules'] : ['rule', 'the rule'];
+  // Those whom only a rule shuts out are not to be sent away.
+  const advised = reason.replace(/leave (it|them) out of the game$/, `change ${them}`);
+  return new InfeasibleError(`${advised}. The ${rules} involved: ${describeRules(involved, agents)}`);
 }
 
 function coalitionsOf(game: OpenGame): Columns | undefined {
