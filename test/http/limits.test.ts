@@ -33,8 +33,24 @@ test('a job that runs too long is ended, and is forgotten with its files later',
   await until(() => server.jobFolders().length === 0, 'its files to go', 60);
 });
 
-test('a job that runs out of memory fails alone', async ({ rig, expect }) => {
+test('a game too large for the memory is refused, and a job that runs out of it fails alone', async ({
+  rig,
+  expect,
+}) => {
   const ann = (await start(rig, '--memory 400MiB')).as('ann');
+  const rows = Array.from({ length: 24 }, (_, at) => `n${at},1\n`).join('');
+  const zeros = form(`coalition,value\n${rows}n0+n1,5\n`, 'short.csv', { missing: 'zero' });
+  const tooMany = {
+    errorKind: 'input',
+    error: expect.stringContaining('24 names as 0 takes 128 MiB of memory, and there is room for 100 MiB'),
+    question: { choices: [{ options: { missing: 'forbidden' } }] },
+  };
+  expect(await ann.call('POST /v1/readings', zeros)).toMatchObject({ status: 400, body: tooMany });
+  expect(await ann.solve(zeros)).toMatchObject(tooMany);
+  const coalitions = Array.from({ length: 26 }, (_, at) => ({ members: [`n${at}`], value: 1 }));
+  expect((await ann.solve({ game: { coalitions }, options: { algorithm: 'ddp' } })).error).toMatch(
+    /this server allows 400 MiB/,
+  );
   const failure = { errorKind: 'failed', error: expect.stringMatching(/out of memory/) };
   expect(await ann.solve(troubled('eats memory'))).toMatchObject(failure);
   expect((await ann.solve({ game: PAIR })).result.value).toBe(5);

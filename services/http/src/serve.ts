@@ -71,7 +71,7 @@ function openWorkshop(flags: ServeFlags): Workshop {
   if (flags.functions) installedFunctions(flags.functions, { threads });
   const root = mkdtempSync(join(tmpdir(), 'ddpstar-serve-'));
   process.once('exit', () => rmSync(root, { recursive: true, force: true }));
-  return new Workshop(new Threads({ threads, functions }, memory), root, flags);
+  return new Workshop(new Threads({ threads, functions, memory }), root, flags);
 }
 
 /** Gives the URL. */

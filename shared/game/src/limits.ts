@@ -13,6 +13,8 @@ export const MAX_RULES_BYTES = 2 ** 19;
 /** For `ranked` as JSON. Indented, it still fits into one string. */
 export const MAX_RANKED_BYTES = 2 ** 27;
 
+let serverMemory = Infinity;
+
 export function tableBytes(agentCount: number): number {
   return 8 * 2 ** agentCount;
 }
@@ -20,6 +22,16 @@ export function tableBytes(agentCount: number): number {
 /** The machine's memory, or the container's limit where that is lower. */
 export function machineMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** For the rest of this thread's life, games are held to a server's --memory. */
+export function limitMemory(bytes: number): void {
+  serverMemory = bytes;
+}
+
+/** A few rows can ask for such a table, and by default a server works on two jobs and two readings at once. */
+export function roomForZeros(): number {
+  return Math.min(machineMemory(), serverMemory / 4);
 }
 
 export function checkAgentCount(agentCount: number, place: string): void {
@@ -32,10 +44,10 @@ export function checkAgentCount(agentCount: number, place: string): void {
 }
 
 export function checkMemory(bytes: number, purpose: string, available = machineMemory()): void {
-  if (bytes <= available) return;
-  throw new InputError(
-    `${purpose} would need ${formatBytes(bytes)} of memory, and this machine has ${formatBytes(available)}`,
-  );
+  if (bytes <= Math.min(available, serverMemory)) return;
+  const limit =
+    serverMemory < available ? `server allows ${formatBytes(serverMemory)}` : `machine has ${formatBytes(available)}`;
+  throw new InputError(`${purpose} would need ${formatBytes(bytes)} of memory, and this ${limit}`);
 }
 
 export function checkListedAgentCount(agentCount: number, place: string): void {

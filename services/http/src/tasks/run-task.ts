@@ -1,12 +1,14 @@
 // Runs the one task of this thread.
 import { parentPort, workerData } from 'node:worker_threads';
 import { blameAddressSpace } from '@ddpstar/game/address-space';
+import { limitMemory } from '@ddpstar/game/limits';
 import { withOptionWords } from '@ddpstar/library/option-words';
 import { fileIn } from '../folder.ts';
 import { problemOf } from '../refusal.ts';
 import { type FromThread, TASKS, type ThreadData, type ToThread } from './tasks.ts';
 
 const { name, input, settings } = workerData as ThreadData;
+limitMemory(settings.memory);
 const controllers = { abort: new AbortController(), wrapUp: new AbortController() };
 const send = (message: FromThread): void => parentPort?.postMessage(message);
 parentPort?.on('message', (request: ToThread) => controllers[request].abort());

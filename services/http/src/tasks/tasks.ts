@@ -10,6 +10,8 @@ import { solve } from './solve.ts';
 
 export interface TaskSettings {
   threads: number;
+  /** In bytes, for the whole server. */
+  memory: number;
   /** The folder of installed functions. */
   functions?: string;
 }

@@ -23,10 +23,7 @@ export class Threads {
   private readonly running = new Set<(reason: Error) => void>();
   private watch?: NodeJS.Timeout;
 
-  constructor(
-    private readonly settings: TaskSettings,
-    private readonly memory: number,
-  ) {}
+  constructor(private readonly settings: TaskSettings) {}
 
   /** Settles only once the thread has ended, so that its files may then be removed. */
   async run<Name extends TaskName>(
@@ -72,8 +69,9 @@ export class Threads {
 
   /** Tables and WebAssembly lie outside any thread's heap, so only the process's total shows them. The newest yields. */
   private checkMemory(): void {
-    if (process.memoryUsage.rss() <= this.memory) return;
-    const reason = `the server ran out of memory (its --memory is ${formatBytes(this.memory)}): try a smaller game, or again when it is less busy`;
+    const { memory } = this.settings;
+    if (process.memoryUsage.rss() <= memory) return;
+    const reason = `the server ran out of memory (its --memory is ${formatBytes(memory)}): try a smaller game, or again when it is less busy`;
     [...this.running].at(-1)?.(refusal(503, reason));
   }
 }

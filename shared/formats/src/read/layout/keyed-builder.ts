@@ -1,13 +1,14 @@
 import { MAX_AGENTS, maskOf } from '@ddpstar/game/coalition';
 import { allocateTable, forbiddenValue, type Sense } from '@ddpstar/game/game';
 import { gameOfList, type GivenGame, isListed } from '@ddpstar/game/kinds';
-import { checkAgentCount, MAX_LISTED_AGENTS } from '@ddpstar/game/limits';
+import { checkAgentCount, MAX_LISTED_AGENTS, roomForZeros, tableBytes } from '@ddpstar/game/limits';
+import { formatBytes } from '@ddpstar/game/text';
 import { lexicographicMembers, renumbering } from '@ddpstar/game/orders';
 import type { Question } from '@ddpstar/game/question';
 import type { Cell } from '../cells/cells.ts';
 import { MISSING_EXAMPLES, ValueCells } from '../cells/value-cells.ts';
 import { type Declared, type Input, quote } from '../input.ts';
-import { contentChoice } from '../questions.ts';
+import { askMissing, contentChoice } from '../questions.ts';
 import { CoalitionStore } from './coalition-store.ts';
 import type { Keys, Roster } from './keys.ts';
 import { meaningOf } from './labels.ts';
@@ -125,6 +126,7 @@ export class KeyedBuilder {
     if (input.options.sumSubsets) checkAgentCount(agents.length, `${input.name}, under --sum-subsets`);
 
     const fillsWithZeros = input.missing === 'zero' && agents.length <= MAX_AGENTS;
+    if (fillsWithZeros && isListed(agents.length, store.count)) this.checkRoomForZeros(agents.length);
     const isDense = fillsWithZeros || !isListed(agents.length, store.count);
     if (isDense) {
       await store.tabulate(agents.length);
@@ -143,6 +145,15 @@ export class KeyedBuilder {
     if (baseline !== 0)
       for (let column = 0; column < columns.values.length; column++) columns.values[column] -= baseline;
     return gameOfList({ agents, sense, columns, readAs: input.readAs(layout) }, input.pacer);
+  }
+
+  private checkRoomForZeros(agentCount: number): void {
+    if (tableBytes(agentCount) <= roomForZeros()) return;
+    const [need, room] = [tableBytes(agentCount), roomForZeros()].map(formatBytes);
+    const fault = `counting all other groups of ${agentCount} names as 0 takes ${need} of memory, and there is room for ${room}`;
+    if (this.input.options.sumSubsets) throw this.input.error(fault);
+    const question = askMissing(['forbidden'], `The sheet has too many names: ${fault}.`);
+    throw this.input.error(`${fault}. If they cannot form, use --missing forbidden`, undefined, question);
   }
 
   private async table({ agents, places }: Roster, sense: Sense, layout: string): Promise<GivenGame> {
