@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PHONE, visit, workbook } from './visit.ts';
 
 /** At two to a table, the best is Ash with Bay and Cob with Dew, which meets 4 wishes. */
-const WISHES = 'pupil\twish 1\twish 2\nAsh\tBay\tCob\nBay\tAsh\t\nCob\tDew\t\nDew\tCob\tBay\n';
+const WISHES = 'pupil\twish 1\twish 2\tnot with\nAsh\tBay\tCob\tDew\nBay\tAsh\t\nCob\tDew\t\nDew\tCob\tBay\n';
 
 test('a teacher seats a class with the keyboard alone', async () => {
   const { page, see, tabTo, pick, focused, groups } = await visit();
@@ -26,6 +26,7 @@ test('a teacher seats a class with the keyboard alone', async () => {
   await press('Enter');
   await see('Proven best.');
   expect(await focused()).toContain('Result');
+  await see('The column "not with" is not used: to follow it, choose “Keep apart”.');
   expect(await groups()).toEqual([
     ['Ash', 'Bay'],
     ['Cob', 'Dew'],
@@ -134,8 +135,17 @@ test('a long search survives a reload and a lost connection, and stops with the 
   await click('Find the best groups');
   await see('Stop and keep the best so far');
 
+  // One look at the progress gets through. Then it is as if a gateway had lost its broker.
+  let looks = -Infinity;
+  page.once('framenavigated', () => (looks = 0));
+  await page.route(/wait=/, (route) =>
+    looks++ <= 0 ? route.continue() : route.fulfill({ status: 503, json: { error: 'away', errorKind: 'failed' } }),
+  );
   await page.reload();
-  await see('Stop and keep the best so far');
+  await see('The server does not answer. Trying again');
+  expect(await page.locator('polyline.best').getAttribute('points')).toMatch(/^0,\S+ 100,\S+$/);
+  await page.unroute(/wait=/);
+  await see('Searching for the best plan');
   expect(await page.getByLabel('Largest group').inputValue()).toBe('40');
   await page.context().setOffline(true);
   await see('The server does not answer. Trying again');
@@ -190,8 +200,13 @@ test('names stay text, and a corrected sheet keeps its rules', async () => {
   };
   await drop('1');
   await page.getByLabel('Largest group').fill('2');
+  await see('4 names, and the scores of 3 pairs');
   await drop('<i>');
   await see('Line 4: the weight "<i>" is not a number.');
+  await see('A sheet usually has a row for each person');
+  await page.route(/readings/, (route) => route.fulfill({ status: 413, body: '<h1>From a proxy</h1>' }), { times: 1 });
+  await click('Undo the last answer');
+  await see('The sheet is too large for this server.');
   await drop('2');
   await click('Find the best groups');
   await see('Proven best.');

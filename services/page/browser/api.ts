@@ -25,7 +25,10 @@ export interface Explanation {
 }
 
 class Refusal extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(
+    readonly problem: Problem,
+    readonly status?: number,
+  ) {
     super(problem.error);
   }
 }
@@ -34,6 +37,12 @@ export function problemOf(error: unknown): Problem {
   return error instanceof Refusal ? error.problem : { error: String(error), errorKind: 'failed' };
 }
 
+/** A gateway answers 503 while it shuts down or its broker is away, and its jobs live on. */
+export function isPassing(error: unknown): boolean {
+  return error instanceof Refusal && (error.status === 503 || error.problem === UNREACHABLE);
+}
+
+const TOO_LARGE: Problem = { error: 'The sheet is too large for this server.', errorKind: 'input' };
 const UNREACHABLE: Problem = { error: 'The server does not answer. Is it still running?', errorKind: 'unreachable' };
 
 let token = recall<string>('token');
@@ -52,7 +61,10 @@ async function request(path: string, init: RequestInit = {}): Promise<Response> 
     throw new Refusal(UNREACHABLE);
   });
   if (response.ok) return response;
-  if (response.status !== 401) throw new Refusal((await response.json().catch(() => UNREACHABLE)) as Problem);
+  const { status } = response;
+  // A proxy refuses with a page of its own.
+  const problem = (await response.json().catch(() => (status === 413 ? TOO_LARGE : UNREACHABLE))) as Problem;
+  if (status !== 401) throw new Refusal(problem, status);
   if (sent === token) {
     await (asking ??= askForToken(sent !== undefined).then((given) => {
       [token, asking] = [given, undefined];

@@ -1,4 +1,4 @@
-import { api, type Job, problemOf } from '../api.ts';
+import { api, isPassing, type Job } from '../api.ts';
 
 const LOOK_SECONDS = 0.4;
 const RETRY_MILLISECONDS = 1500;
@@ -7,7 +7,7 @@ const RETRY_MILLISECONDS = 1500;
 export async function follow(id: string, signal: AbortSignal, onLook?: (job?: Job) => void): Promise<Job> {
   for (;;) {
     const job = await api.job(id, LOOK_SECONDS, signal).catch((error: unknown) => {
-      if (signal.aborted || problemOf(error).errorKind !== 'unreachable') throw error;
+      if (signal.aborted || !isPassing(error)) throw error;
     });
     if (job?.state === 'done' || job?.state === 'failed') return job;
     onLook?.(job ?? undefined);

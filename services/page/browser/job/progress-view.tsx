@@ -76,7 +76,9 @@ export function ProgressView({ id, looks, isCutOff }: Props): JSX.Element {
   );
 }
 
-function Chart({ looks }: { looks: readonly Progress[] }): JSX.Element {
+function Chart({ looks: given }: { looks: readonly Progress[] }): JSX.Element {
+  // A line takes two points.
+  const looks = given.length === 1 ? [given[0], given[0]] : given;
   const amounts = looks.flatMap(({ best = 0, bound = 0 }) => [best, bound]);
   const [low, high] = [Math.min(...amounts), Math.max(...amounts)];
   const points = (line: 'best' | 'bound'): string[] =>

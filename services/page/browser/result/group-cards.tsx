@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { ColumnHeadings } from '../parts/column-headings.tsx';
 import { Paged } from '../parts/paged.tsx';
 import type { Plan } from './groups.ts';
 
@@ -20,18 +21,14 @@ export function GroupCards({ header, groups, found }: Plan & { found?: (name: st
                 <Paged items={ordered} size={PAGE.members} noun="members">
                   {(rows) => (
                     <table>
-                      <thead>
-                        <tr>
-                          <th scope="col">
+                      <ColumnHeadings
+                        headings={[
+                          <>
                             <b>{title}</b> <span>{value}</span>
-                          </th>
-                          {header.map((heading) => (
-                            <th key={heading} scope="col">
-                              {heading}
-                            </th>
-                          ))}
-                        </tr>
-                      </thead>
+                          </>,
+                          ...header,
+                        ]}
+                      />
                       <tbody>
                         {rows.map(({ name, cells }) => (
                           <tr key={name} class={found?.(name) ? 'found' : undefined}>

@@ -2,6 +2,7 @@ import type { VoteResult } from '@ddpstar/protocol/vote-result';
 import { describeQuota, describeRoles, formatShare, formatWeight, voterRows } from '@ddpstar/report/vote';
 import type { JSX } from 'preact';
 import { inPageWords } from '../page-words.ts';
+import { ColumnHeadings } from '../parts/column-headings.tsx';
 import { Paged } from '../parts/paged.tsx';
 
 export function VoteView({ result }: { result: VoteResult }): JSX.Element {
@@ -12,15 +13,7 @@ export function VoteView({ result }: { result: VoteResult }): JSX.Element {
       <Paged items={voters} size={25} noun="voters">
         {(shown) => (
           <table class="voters">
-            <thead>
-              <tr>
-                {['Voter', 'Weight', 'Share', 'Power'].map((heading) => (
-                  <th key={heading} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <ColumnHeadings headings={['Voter', 'Weight', 'Share', 'Power']} />
             <tbody>
               {shown.map(({ name, weight, share, power }) => (
                 <tr key={name}>

@@ -38,7 +38,12 @@ export function QuestionView({ problem, fileName, onChoose, onBack, onRetry }: P
             ))}
           </div>
         )}
-        {problem.question?.isLastResort && <p>Correct the sheet, and drop it here or choose “New sheet”.</p>}
+        {problem.question?.isLastResort && (
+          <p>
+            A sheet usually has a row for each person and their wishes, or for each possible group and its cost or
+            profit. Correct yours, and drop it here or choose “New sheet”.
+          </p>
+        )}
         {problem.errorKind !== 'input' && <button onClick={onRetry}>Try again</button>}
         {onBack && (
           <button class="link" onClick={onBack}>

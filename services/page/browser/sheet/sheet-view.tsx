@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Reading } from '../../src/reading-types.ts';
 import type { Loaded } from '../hooks.ts';
-import { inPageWords } from '../page-words.ts';
+import { asSentence, inPageWords } from '../page-words.ts';
 import { type Answers, withChoice } from './answers.ts';
 import { PreviewTable } from './preview-table.tsx';
 import { QuestionView } from './question-view.tsx';
@@ -36,6 +36,8 @@ export function SheetView({ fileName, loaded, steps, isFolded, onAnswer, onRetry
   };
   const back = steps.length > 1 ? () => onAnswer(steps.slice(0, -1)) : undefined;
   const isShown = !isFolded || isOpened;
+  // A plan that ignores who must not meet would mislead, so this stays in view.
+  const warnings = reading?.remarks.filter((remark) => remark.includes('--apart')) ?? [];
   const preview = reading?.preview ?? problem?.question?.preview;
 
   return (
@@ -55,6 +57,11 @@ export function SheetView({ fileName, loaded, steps, isFolded, onAnswer, onRetry
         )}
       </div>
       {problem && <QuestionView {...{ problem, fileName }} onChoose={choose} onBack={back} onRetry={onRetry} />}
+      {warnings.map((warning) => (
+        <p key={warning} class="note warn">
+          {asSentence(warning, '', reading?.agents)}
+        </p>
+      ))}
       {isShown && preview && <PreviewTable {...preview} />}
       {isShown && reading && (
         <>
@@ -64,6 +71,7 @@ export function SheetView({ fileName, loaded, steps, isFolded, onAnswer, onRetry
           <p class="hint">
             Read as{' '}
             {[reading.sentence, ...reading.remarks]
+              .filter((remark) => !warnings.includes(remark))
               .map((remark) => inPageWords(remark, reading.agents))
               .filter(Boolean)
               .join('; ')}
@@ -91,5 +99,7 @@ function summaryOf({ kind, sense, agents, count }: Reading): string {
   if (kind === 'network') return `A network of ${names}`;
   if (count === undefined) return `${names}, and the ${sense} of each group`;
   if (kind === 'wishes') return `${names} and ${formatCount(count)} ${count === 1 ? 'wish' : 'wishes'}`;
-  return `${names}, and the ${sense}s of ${countOf(count, kind === 'pairs' ? 'pair' : 'possible group')}`;
+  if (kind === 'pairs')
+    return `${names}, and the ${sense === 'cost' ? 'costs' : 'scores'} of ${countOf(count, 'pair')}`;
+  return `${names}, and the ${sense}s of ${countOf(count, 'possible group')}`;
 }

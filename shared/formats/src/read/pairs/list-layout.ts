@@ -98,7 +98,10 @@ export function findList(
   }
   if (wishes) {
     const { agent } = wishes;
-    if (avoided.length > 0) input.notes.add('to keep agents apart, use --apart or --rules');
+    for (const { index } of avoided)
+      input.notes.add(
+        `the column ${quote(textOf(header?.cells[index]))} is not used: to follow it, use --apart (or --rules)`,
+      );
     const isOther = (column: Column): boolean =>
       column.index !== agent.index &&
       !wished.includes(column) &&

@@ -257,7 +257,9 @@ test('what is assumed or ignored is said', async () => {
   expect(await readAs(WHOLE.replace('Ash,,', 'Ash,9,'))).toContain('the diagonal is ignored');
   expect(await readAs(WHOLE.replace('Ash,,5', 'Ash,,6'))).toContain('the mean of both directions for 1 pair');
   expect(await readAs(`${WHOLE} / Total,6,7.5,13.5,4`)).toContain('without the row "Total"');
-  expect(await readAs('name,likes,avoid / A,B,C / B,A,C / C,A,B')).toContain('without "avoid"; to keep agents apart');
+  expect(await readAs('name,likes,avoid / A,B,C / B,A,C / C,A,B')).toContain(
+    'without "avoid"; the column "avoid" is not used',
+  );
   expect(await readAs(`from,to,distance / ${ROWS}`)).toContain('more counts as better, unless you add --cost');
   expect(await readAs('0,5,4,1 / 0,0,2,1 / 0,0,0,7 / 0,0,0,0')).toContain('the mean halves each weight');
 });
