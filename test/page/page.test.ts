@@ -186,6 +186,21 @@ test('3,000 names can be picked, searched and paged', async () => {
   expect(await groups()).toEqual([['rider2998', 'rider2999']]);
 });
 
+test('those who got no wish are not all named, and a question without shares has one answer', async () => {
+  const pupils = Array.from({ length: 30 }, (_, at) => `pupil number ${at},Ash,Bay\n`);
+  const { page, see, click, give, pick } = await visit();
+  await give('class.csv', `pupil,wish 1,wish 2\nAsh,Bay,\nBay,Ash,\n${pupils.join('')}`);
+  await click('Pairs or wishes');
+  await page.getByLabel('Largest group').fill('2');
+  await click('Find the best groups');
+  await see(/got none: .{1,160} more\./);
+  page.on('request', (request) => expect.soft(request.url()).not.toContain('explain'));
+  await page.getByLabel('Names to ask about').focus();
+  await pick('pupil number 28', 'pupil number 29');
+  await page.keyboard.press('Enter');
+  await see(/as good as this one|They are together/);
+});
+
 test('names stay text, and a corrected sheet keeps its rules', async () => {
   const names = ['<img src=x onerror=alert(1)>', '=cmd|calc', 'agent 7', 'W'.repeat(90)];
   const { page, see, click, groups, download } = await visit(PHONE);

@@ -14,6 +14,7 @@ test.each([
   ['if it is a matrix of pairs, add --pairs', ''],
   ['An agent is in no coalition. Structures tie.', 'A participant is in no group. Plans tie.'],
   ['these rules: min-size 4; groups 3', 'these rules: at least 4 to a group; exactly 3 groups'],
+  ['It is NOT PROVEN OPTIMAL. NOT PROVEN: time ran out', 'It is not proven best. Not proven: time ran out'],
   ['the column "agent --cost" is empty', 'the column "agent --cost" is empty'],
 ])('%s', (message, words) => {
   expect(inPageWords(message)).toBe(words);

@@ -43,6 +43,8 @@ export function inPageWords(text: string, names: readonly string[] = []): string
     .replace(LACKING_CLAUSE, (clause, end = '') => (clause.startsWith(';') ? (end as string) : ''));
   return controlled
     .replace(/^; /gm, '')
+    .replace('NOT PROVEN OPTIMAL', 'not proven best')
+    .replace('NOT PROVEN', 'Not proven')
     .trimEnd()
     .replace(WORDS_IN, (whole, rule?: string, limit?: string, article?: string, noun?: string, plural?: string) => {
       if (rule && !isOwn(rule)) return LIMITS[rule.toLowerCase()](limit as string);

@@ -40,12 +40,12 @@ export function gotNone({ met, unmet }: WishOutcome): boolean {
   return met.length === 0 && unmet.length > 0;
 }
 
-export function describeWishes(outcomes: readonly WishOutcome[]): string {
+export function describeWishes(outcomes: readonly WishOutcome[], letters = LETTERS_OF_UNLUCKY): string {
   const met = outcomes.reduce((sum, outcome) => sum + outcome.met.length, 0);
   const all = outcomes.reduce((sum, outcome) => sum + outcome.unmet.length, met);
   const fulfilled = outcomes.filter((outcome) => outcome.met.length > 0 && outcome.unmet.length === 0).length;
   const unlucky = outcomes.filter(gotNone).map(({ agent }) => agent);
-  const { names, rest } = firstNames(unlucky, LETTERS_OF_UNLUCKY);
+  const { names, rest } = firstNames(unlucky, letters);
   const none =
     unlucky.length === 0
       ? 'Everyone who made a wish got at least one.'

@@ -17,6 +17,9 @@ import {
 import type { JSX } from 'preact';
 import { inPageWords } from '../page-words.ts';
 
+/** A few lines on a phone. The cards show everyone's wishes. */
+const LETTERS_OF_NAMES = 120;
+
 interface Props {
   result: AnyResult;
   wishes?: number[][];
@@ -46,7 +49,7 @@ export function Verdict({ result, wishes }: Props): JSX.Element {
       : []),
   ];
   const remarks = say(
-    outcomes && describeWishes(outcomes),
+    outcomes && describeWishes(outcomes, LETTERS_OF_NAMES),
     describeAllTogether(result),
     ...describeGrandCoalition(result),
     describeChoice(result),

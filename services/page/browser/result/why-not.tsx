@@ -3,7 +3,7 @@ import type { Answer } from '@ddpstar/game/question';
 import { listRules } from '@ddpstar/game/rules';
 import type { AnyResult } from '@ddpstar/protocol/result';
 import type { VoteResult } from '@ddpstar/protocol/vote-result';
-import { noiseOf } from '@ddpstar/report/shares';
+import { hasPayoffs, noiseOf } from '@ddpstar/report/shares';
 import { formatFor, WORDS } from '@ddpstar/report/wording';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -36,6 +36,7 @@ export function WhyNot({ run, file, result, onTogether }: Props): JSX.Element {
   };
   const names = asked?.names ?? [];
   const isTogether = result.structure.some(({ members }) => names.every((name) => members.includes(name)));
+  const isAside = !isVote && file !== undefined && names.length > 1;
   return (
     <div class="why-not">
       <h3>{isVote ? 'Could these win together?' : 'Why not these together?'}</h3>
@@ -50,12 +51,8 @@ export function WhyNot({ run, file, result, onTogether }: Props): JSX.Element {
             {!isVote && !isTogether && file && run.options && (
               <InOneGroup {...{ file, names, result, onTogether }} options={run.options} />
             )}
-            <OnTheirOwn
-              id={run.id}
-              names={names}
-              all={result.agents}
-              isAside={!isVote && file !== undefined && names.length > 1}
-            />
+            {/* Without shares, what they could earn alone adds nothing to the answer above. */}
+            {(!isAside || hasPayoffs(result)) && <OnTheirOwn id={run.id} all={result.agents} {...{ names, isAside }} />}
           </div>
         )}
       </div>
