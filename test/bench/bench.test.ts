@@ -47,6 +47,15 @@ test.each([
   expect(code).toBe(1);
 });
 
+test('an earlier version must give the same structure', async () => {
+  const same = await bench('empty-core', '--earlier', here('../../dist/cli.js'));
+  expect(same.stdout).toMatch(/\| the same structure \|[^]*nucleolus, times as long/);
+  expect(same.code).toBe(0);
+  const other = await bench('earlier', '--earlier', here('fixtures/wrong-ddpstar.mjs'));
+  expect(other.stdout).toContain('the earlier version gives another structure');
+  expect(other.code).toBe(1);
+});
+
 test('the answers under each rule are checked', async () => {
   const { code, stdout } = await bench('rules');
   expect(stdout.match(/\| optimal: verify \|/g)).toHaveLength(7);

@@ -24,7 +24,7 @@ export function parseArguments(): { suites: SuiteName[]; settings: Settings } {
   const program = new Command('npm run bench --')
     .description('Times ddpstar beside its baselines, checks each answer, and prints Markdown.')
     .addArgument(
-      new Argument('[suites...]', 'default: all; peer only with --peer, listed-groups only with --groups').choices(
+      new Argument('[suites...]', 'default: all but earlier, peer and listed-groups, which need their options').choices(
         names,
       ),
     )
@@ -50,17 +50,20 @@ export function parseArguments(): { suites: SuiteName[]; settings: Settings } {
     .option('--verify-cap <seconds>', 'give up proving an answer optimal after this', positiveNumber, 20)
     .option('--games <folder>', 'where generated games are kept', path, cache)
     .option('--ddpstar <script>', 'time another build of the command', path, bundled('../../../dist/cli.js'))
+    .option('--earlier <script>', "an earlier version's command, to time beside this one", path)
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE))
     .parse();
 
   const settings = program.opts<Settings>();
   const byOption: Partial<Record<SuiteName, boolean>> = {
+    earlier: settings.earlier !== undefined,
     peer: settings.peer !== undefined,
     'listed-groups': settings.groups !== undefined,
   };
   const chosen = program.args.length > 0 ? program.args : names.filter((name) => !(name in byOption));
   const suites = names.filter((name) => chosen.includes(name) || byOption[name]);
   if (suites.includes('listed-groups') && !settings.groups) program.error('error: listed-groups needs --groups GAME=K');
+  if (suites.includes('earlier') && !settings.earlier) program.error('error: earlier needs --earlier SCRIPT');
   if (suites.includes('peer') && !settings.peer?.includes('{}')) {
     program.error("error: the peer suite needs --peer 'COMMAND {}', where {} stands for the game's file");
   }

@@ -27,12 +27,17 @@ export class Games {
   }
 
   /** The file exists, and is in the page cache, for as long as `work` runs. */
-  async use<T>(family: string, agents: number, work: (game: Game) => Promise<T>): Promise<T> {
-    const kept = agents <= MOST_AGENTS_KEPT;
-    const path = join(kept ? this.settings.games : this.scratch, `${family}-${agents}-${this.settings.seed}.f64`);
+  async use<T>(
+    family: string,
+    agents: number,
+    work: (game: Game) => Promise<T>,
+    seed = this.settings.seed,
+  ): Promise<T> {
+    const kept = agents <= MOST_AGENTS_KEPT && seed === this.settings.seed;
+    const path = join(kept ? this.settings.games : this.scratch, `${family}-${agents}-${seed}.f64`);
     const game = { family, agents, path };
     try {
-      if ((await stat(path).catch(() => undefined))?.size !== tableBytes(agents)) await this.generate(game);
+      if ((await stat(path).catch(() => undefined))?.size !== tableBytes(agents)) await this.generate(game, seed);
       await settle(path);
       return await work(game);
     } finally {
@@ -40,9 +45,9 @@ export class Games {
     }
   }
 
-  private async generate({ family, agents, path }: Game): Promise<void> {
+  private async generate({ family, agents, path }: Game, seed: number): Promise<void> {
     console.error(`  generating ${family}, n = ${agents}`);
-    const { ddpstar, seed } = this.settings;
+    const { ddpstar } = this.settings;
     const unfinished = join(this.scratch, 'unfinished.f64');
     const command = nodeCommand(ddpstar, 'generate', family, `${agents}`, '--seed', `${seed}`, '--out', unfinished);
     const { failure, capped } = await run(command, GENERATE_CAP_SECONDS);

@@ -24,4 +24,6 @@ export interface Settings {
   games: string;
   /** The script of the ddpstar command. */
   ddpstar: string;
+  /** The script of an earlier version. */
+  earlier?: string;
 }

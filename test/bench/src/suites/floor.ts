@@ -2,7 +2,7 @@ import { FAMILIES } from '@ddpstar/formats/generate';
 import { APPLIED_FAMILIES } from '@ddpstar/formats/generate-applied';
 import { answerCell, type Bench, type Race } from '../bench.ts';
 import { geometricMean, printedOptimum, sideBySide, type Timing } from '../measure.ts';
-import { shellCommand } from '../processes.ts';
+import { nodeCommand, shellCommand } from '../processes.ts';
 import { figure, megabytes, ratio, time, type Section } from '../report.ts';
 import type { Game } from '../games.ts';
 import { TIED_FAMILIES } from './recurrence.ts';
@@ -43,6 +43,40 @@ export async function floorSuite(bench: Bench): Promise<Section> {
         goal: 'no family above 8 times the floor',
         measured: `${bound}${figure(worst)} (${from[ratios.indexOf(worst)].game.family})`,
         holds: worst <= 8,
+        from,
+      },
+    ],
+    asStated: bench.asStated(MAIN_SIZE),
+  };
+}
+
+export async function earlierSuite(bench: Bench): Promise<Section> {
+  const pairs = await bench.eachGame(MAIN_FAMILIES, MAIN_SIZE, async (game) => {
+    const command = nodeCommand(bench.settings.earlier ?? '', 'solve', game.path, '--json');
+    const timings = await bench.time([command, bench.solveCommand(game.path)]);
+    const [earlier, solved] = [await bench.check(game, timings[0]), await bench.check(game, timings[1])];
+    const [before, now] = [earlier, solved].map(({ result }) => JSON.stringify(result?.structure));
+    if (before === now) solved.proof = 'the same structure';
+    else solved.fault ??= 'the earlier version gives another structure';
+    return { earlier, solved };
+  });
+  const mean = geometricMean(pairs.map(({ earlier, solved }) => earlier.seconds / solved.seconds));
+  const from = pairs.map(({ solved }) => solved);
+  return {
+    title: 'Beside an earlier version',
+    rows: pairs.map(({ earlier, solved }) => ({
+      family: solved.game.family,
+      n: solved.game.agents,
+      earlier: time(earlier),
+      ddpstar: time(solved),
+      'times faster': ratio(earlier, solved),
+      answer: answerCell(solved),
+    })),
+    targets: [
+      {
+        goal: 'at least 1.3 times faster than 0.1.0 (geometric mean)',
+        measured: figure(mean),
+        holds: mean >= 1.3,
         from,
       },
     ],

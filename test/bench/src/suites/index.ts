@@ -1,11 +1,11 @@
-import { appliedSuite } from './applied.ts';
+import { appliedSuite, seedsSuite } from './applied.ts';
 import { brokerSuite, scalingSuite } from './cluster.ts';
-import { floorSuite, peerSuite } from './floor.ts';
+import { earlierSuite, floorSuite, peerSuite } from './floor.ts';
 import { listedGrowthSuite, listedHardSuite, listedScalingSuite } from './listed-limits.ts';
 import { listedBestSuite, listedGroupsSuite } from './listed-rules.ts';
 import { listedSuite } from './listed.ts';
 import { pairsLimitedSuite, pairsSuite } from './pairs.ts';
-import { payoffsSuite } from './payoffs.ts';
+import { emptyCoreSuite, payoffsSuite } from './payoffs.ts';
 import { coverSuite, highsSuite, tiesSuite } from './recurrence.ts';
 import { rulesSuite } from './rules.ts';
 import { growthSuite, largestSuite, memorySuite } from './size.ts';
@@ -14,11 +14,14 @@ import { listSuite, startUpSuite } from './text.ts';
 /** In the order in which they run. `memory` follows the suites whose runs it covers. */
 export const SUITES = {
   floor: floorSuite,
+  earlier: earlierSuite,
   applied: appliedSuite,
+  seeds: seedsSuite,
   ties: tiesSuite,
   cover: coverSuite,
   highs: highsSuite,
   payoffs: payoffsSuite,
+  'empty-core': emptyCoreSuite,
   rules: rulesSuite,
   'start-up': startUpSuite,
   list: listSuite,

@@ -4,6 +4,17 @@ import { megabytes, ratio, time, type Section } from '../report.ts';
 
 const SIZE = 22;
 const FAMILIES = ['uniform', 'agent-uniform', 'convex'];
+const UNSTABLE_FAMILIES = [
+  'uniform',
+  'ndcs',
+  'exponential',
+  'agent-uniform',
+  'purchasing',
+  'teams',
+  'power-plant',
+  'trucks',
+  'voting',
+];
 
 interface Entry {
   rule: string;
@@ -35,6 +46,29 @@ export async function payoffsSuite(bench: Bench): Promise<Section> {
     })),
     asStated: bench.asStated(SIZE),
   };
+}
+
+/** Where the core is empty, these rules apply to the cover. */
+export async function emptyCoreSuite(bench: Bench): Promise<Section> {
+  const rules = ['least-core', 'nucleolus'];
+  const rows = await bench.eachGame(UNSTABLE_FAMILIES, SIZE, async (game) => {
+    const commands = ['weak-least-core', ...rules].map((rule) => bench.solveCommand(game.path, '--payoff', rule));
+    const answers: Solved[] = [];
+    for (const timing of await bench.time(commands)) answers.push(await bench.check(game, timing));
+    const [usual, ...others] = answers;
+    const cellOf = (solved: Solved): string =>
+      solved.fault
+        ? answerCell(solved)
+        : ratio(solved, usual) + (solved.result?.stats.synergyCoalitions ? ' (whole cover)' : '');
+    return {
+      family: game.family,
+      n: game.agents,
+      core: usual.result?.coreNonEmpty ? 'not empty' : 'empty',
+      default: time(usual),
+      ...Object.fromEntries(rules.map((rule, index) => [`${rule}, times as long`, cellOf(others[index])])),
+    };
+  });
+  return { title: 'Payoff rules where the core is empty', rows, targets: [], asStated: bench.asStated(SIZE) };
 }
 
 async function measureRules(bench: Bench, game: Game): Promise<Entry[]> {
