@@ -68,11 +68,17 @@ export function sweep(given: Columns, newCeiling: f64, newRoom: f64, width: f64,
   return isComplete || room < 0;
 }
 
+/** From one state, where `count` of `length` entries fit. */
+// @inline
+export function workOfGoingOn(length: i32, count: i32): f64 {
+  return WORK_PER_STATE + WORK_PER_STEP * count + (length >> 6);
+}
+
 function goOn(state: State, first: i32, found: Ints): void {
   const start = startOf(first);
   const length = endOf(first, room - state.slack) - start;
   const count = listWithin(state.open, length, found);
-  sweepWork += WORK_PER_STATE + WORK_PER_STEP * count + (length >> 6);
+  sweepWork += workOfGoingOn(length, count);
   // A first loop only touches the states that will be looked up, so that the waits for memory overlap.
   let kept = 0;
   for (let at = 0; at < count; at++) {

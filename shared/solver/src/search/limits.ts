@@ -52,7 +52,8 @@ export interface SweepLimits {
 }
 
 export function sweepLimits(agentCount: number): SweepLimits {
-  const longest = Math.min(MOST_SURVIVORS, 2 ** agentCount) / agentCount;
+  // A search for the runners-up starts by ranking the last list, and the single agents with it.
+  const longest = Math.min(MOST_SURVIVORS / agentCount - 2, 2 ** agentCount / agentCount);
   return {
     lengths: [2 ** (agentCount / 2 - 1), 2 ** (agentCount / 2 + 3), longest].map((length) =>
       Math.ceil(Math.min(longest, length)),

@@ -36,7 +36,7 @@ export interface SweepKernel extends Record<Arrays | Amounts, { value: number }>
   gainAt(program: Program, row: number): number;
   setGoal(incumbent: number, tie: number, step: number): void;
   sweep(columns: Columns, ceiling: number, room: number, width: number, budget: number, mostBytes: number): number;
-  listUnions(columns: Columns, room: number, width: number): number;
+  listUnions(columns: Columns, room: number, width: number, budget: number, mostBytes: number): number;
 }
 
 /** The coalitions that a search draws on, besides the single agents. */

@@ -4,7 +4,9 @@ import { totalOf } from '../lists.ts';
 import { findPrices } from '../payoffs/prices.ts';
 import { spanTest } from '../payoffs/span.ts';
 import { ListOracle } from '../payoffs/testing/table-oracle.ts';
+import { sweepLimits } from '../search/limits.ts';
 import { ceilingOf, forAnyCount } from '../search/pricing.ts';
+import { MOST_SURVIVORS } from '../search/survivors.ts';
 import { games, makeGame, seededRandom, SMOOTH_KINDS } from '../testing/games.ts';
 import { plainCover, priceOf, properList } from '../testing/reference.ts';
 import { precisionOf } from '../tolerance.ts';
@@ -107,6 +109,8 @@ test('a limit on a count lowers the ceiling, but never below a partition that ke
   expect(lowered).toBeGreaterThan(40);
 });
 
+const NO_LIMITS = { budget: Infinity, mostBytes: 2 ** 28 };
+
 test('unions are the sets whose cover has an excess above the floor', async () => {
   const seen = new Set();
   const kinds = ['smooth', 'steps', 'ties', 'bySize', 'threshold'];
@@ -119,7 +123,7 @@ test('unions are the sets whose cover has an excess above the floor', async () =
     const floor = Math.round(0.02 * scale * agentCount * (2 * random() - 0.5));
     const settled = [values.length - 1, 1 + Math.floor(random() * (values.length - 2))];
     const pricing = forAnyCount(tight.pricing.prices.map((price, agent) => Math.max(price, prices[agent])));
-    const found = findUnions({ ...tight, pricing, width, query: { prices, floor, settled } });
+    const found = findUnions({ ...tight, pricing, width, ...NO_LIMITS, query: { prices, floor, settled } });
 
     const { cover } = plainCover(values);
     const isSettled = spanTest(settled, agentCount);
@@ -133,4 +137,18 @@ test('unions are the sets whose cover has an excess above the floor', async () =
   });
   await fc.assert(property, { seed: 4, numRuns: 300 });
   expect([...seen]).toEqual(expect.arrayContaining(['true true', 'true false', 'false true']));
+});
+
+test.each([{ budget: 1000 }, { mostBytes: 50_000 }])('a search for unions ends at %o, and says so', async (limit) => {
+  const candidates = await candidatesOf(makeGame('ties', 12, 1), true);
+  const query = { prices: new Float64Array(12), floor: 0 };
+  const request = { ...candidates, ...NO_LIMITS, query, width: Infinity };
+  const [all, some] = [findUnions(request), findUnions({ ...request, ...limit })];
+  expect([all.complete, some.complete]).toEqual([true, false]);
+  expect(some.steps).toBeLessThan(all.steps / 2);
+});
+
+test.each([21, 23, 29, 30])('the longest lists of %i agents can still be ranked', (agentCount) => {
+  const longest = Math.max(...sweepLimits(agentCount).lengths);
+  expect(agentCount * (longest + 1)).toBeLessThanOrEqual(MOST_SURVIVORS);
 });

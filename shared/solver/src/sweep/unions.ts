@@ -12,6 +12,9 @@ export interface UnionRequest extends Candidates {
   query: ExcessQuery;
   /** Of the sweep's beam. */
   width: number;
+  /** The most work, and the most memory for its states. */
+  budget: number;
+  mostBytes: number;
 }
 
 const MOST_FOUND = 512;
@@ -22,7 +25,7 @@ const MOST_FOUND = 512;
  * outside it. So only coalitions of little slack can be in it. An incomplete answer may understate f2.
  */
 export function findUnions(request: UnionRequest): SearchAnswer {
-  const { query, width, listedSlack } = request;
+  const { query, width, budget, mostBytes, listedSlack } = request;
   const { prices, floor, settled = [] } = query;
   return withCandidates(request, (kernel, all, raised) => {
     const rounding = 2 * prices.length * Number.EPSILON * (totalOf(prices.map(Math.abs)) + Math.abs(floor));
@@ -30,7 +33,7 @@ export function findUnions(request: UnionRequest): SearchAnswer {
     floatsAt(kernel, 'absences').set(raised.prices.map((price, agent) => price - prices[agent]));
     const columns = kernel.copyOf(all);
     kernel.keepWithin(columns, room);
-    const complete = Boolean(kernel.listUnions(columns, room, width)) && room < listedSlack;
+    const complete = Boolean(kernel.listUnions(columns, room, width, budget, mostBytes)) && room < listedSlack;
 
     const [masks, values] = [masksAt(kernel, 'unionMasks'), floatsAt(kernel, 'unionValues')];
     const price = new SubsetSums(prices.length).load(prices);

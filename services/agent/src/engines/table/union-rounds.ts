@@ -3,7 +3,7 @@ import type { ContributionRule } from '@ddpstar/game/options';
 import { joinLists, totalOf } from '@ddpstar/solver/lists';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
 import type { Prices } from '@ddpstar/solver/payoffs/prices';
-import { unionEfforts } from '@ddpstar/solver/search/limits';
+import { sweepLimits, unionEfforts } from '@ddpstar/solver/search/limits';
 import { forAnyCount } from '@ddpstar/solver/search/pricing';
 import { RELATIVE_TOLERANCE } from '@ddpstar/solver/tolerance';
 import { searchByBal } from './bal-search.ts';
@@ -54,11 +54,13 @@ export class UnionRounds implements ExcessOracle {
     const room = totalOf(prices) - totalOf(query.prices) - query.floor;
     const floor = -Math.max(0, room) - 2 * job.agentCount * RELATIVE_TOLERANCE * Math.max(priced.scale, room);
     if (!Number.isFinite(floor)) return undefined;
+    const { budget, mostBytes } = sweepLimits(job.agentCount);
     for (const { length, width } of unionEfforts(job.agentCount)) {
       const answers = await game.round({ prices, floor, settled: [], limit: length, varied: false, alone: standAlone });
       const listedSlack = -Math.max(...answers.map(({ cutoff }) => cutoff));
       const candidates = { list: joinLists(answers), listedSlack, pricing: forAnyCount(prices), standAlone, margin: 0 };
-      const found = await searchByBal(job, (stop) => job.compute('unions', [{ ...candidates, query, width }], stop));
+      const request = { ...candidates, query, width, budget, mostBytes };
+      const found = await searchByBal(job, (stop) => job.compute('unions', [request], stop));
       if (found.complete || found.masks.length > 0) return found;
     }
     return undefined;
