@@ -27,7 +27,12 @@ const builds = await Promise.all([
     outdir: dist,
     banner: requireBanner,
   }),
-  build({ ...bytecodeOptions, entryPoints: ['services/command/src/cli.ts'], outfile: join(dist, 'command.cjs') }),
+  build({
+    ...bytecodeOptions,
+    minifyIdentifiers: true,
+    entryPoints: ['services/command/src/cli.ts'],
+    outfile: join(dist, 'command.cjs'),
+  }),
   build({
     ...scriptOptions,
     entryPoints: { serve: 'services/http/src/serve.ts', 'threads/http': 'services/http/src/tasks/http.thread.ts' },

@@ -18,7 +18,7 @@ vi.mock(import('@ddpstar/solver/search/limits'), async (original) => ({
   sweepLimits: (count) => ({ lengths: [2, 24, 2 ** (count - 5)], trialWork: 2e4, budget: 1e6, mostBytes: 2 ** 24 }),
 }));
 
-const RUNS = Number(process.env.DDPSTAR_RUNS ?? 1);
+const RUNS = Number(process.env.DDPSTAR_SEEDS ?? 1);
 const anyGames = (least, most) =>
   fc.oneof(games(least, most), games(least, most, SMOOTH_KINDS), games(least, most, ['dearAloneWhole', 'dearAlone']));
 

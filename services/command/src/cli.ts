@@ -1,5 +1,5 @@
 import { blameAddressSpace } from '@ddpstar/game/address-space';
-import { InfeasibleError, InputError, messageOf } from '@ddpstar/game/errors';
+import { InfeasibleError, messageOf } from '@ddpstar/game/errors';
 import { printable } from '@ddpstar/game/text';
 import { Command, CommanderError } from 'commander';
 import { withinAddressSpace } from './relaunch.ts';
@@ -56,7 +56,7 @@ function report(error: unknown): number {
   if (error instanceof Error && error.name === 'AbortError') return EXIT.interrupted;
   if (error instanceof InfeasibleError) return EXIT.infeasible;
   // By its name, since the bundle of `serve` has its own copy of the class.
-  return (error as Error | null)?.name === InputError.name ? EXIT.badInput : EXIT.failed;
+  return (error as Error | null)?.name === 'InputError' ? EXIT.badInput : EXIT.failed;
 }
 
 /** Errors repeat what was typed, and a mistyped option or a misplaced URL may hold a password. */

@@ -1,25 +1,35 @@
 import { APPLIED_FAMILIES } from '@ddpstar/formats/generate-applied';
-import type { Bench, Solved } from '../bench.ts';
+import { answerCell, type Bench, type Solved } from '../bench.ts';
 import type { Game } from '../games.ts';
 import { geometricMean, median } from '../measure.ts';
-import { figure, type Section } from '../report.ts';
-import { MAIN_FAMILIES, MAIN_SIZE, provedRace, raceRow } from './floor.ts';
+import { figure, megabytes, time, type Section } from '../report.ts';
+import { MAIN_FAMILIES, MAIN_SIZE } from './floor.ts';
 
 export async function appliedSuite(bench: Bench): Promise<Section> {
-  const random = (await bench.eachGame(MAIN_FAMILIES, MAIN_SIZE, (game) => bench.race(game))).map(
-    ({ solved }) => solved,
+  const randomFamilies = bench.settings.families ?? MAIN_FAMILIES;
+  const random: Solved[] = [];
+  const from: Solved[] = [];
+  // Each game takes turns with a random one, since the machine's speed drifts.
+  await bench.eachGame(APPLIED_FAMILIES, MAIN_SIZE, (game) =>
+    bench.games.use(randomFamilies[from.length], game.agents, async (other) => {
+      const timings = await bench.time([game, other].map(({ path }) => bench.solveCommand(path)));
+      from.push(await bench.prove(await bench.check(game, timings[0])));
+      random.push(await bench.check(other, timings[1]));
+    }),
   );
-  const races = await bench.eachGame(APPLIED_FAMILIES, MAIN_SIZE, (game) => provedRace(bench, game));
   const usual = geometricMean(random.map(({ seconds }) => seconds));
-  const ratios = races.map(({ solved }) => solved.seconds / usual);
+  const ratios = from.map(({ seconds }) => seconds / usual);
   const [mean, worst] = [geometricMean(ratios), Math.max(...ratios)];
-  const from = [...races.map(({ solved }) => solved), ...random];
   return {
-    title: 'Applied games, beside the geometric mean of the random ones',
-    rows: races.map((race, index) => ({
-      ...raceRow(race),
+    title: `Applied games, beside the ${figure(usual)} s of the random ones`,
+    rows: from.map((solved, index) => ({
+      family: solved.game.family,
+      n: solved.game.agents,
+      ddpstar: time(solved),
       'times the random games': figure(ratios[index]),
-      'fell back': race.solved.result?.stats.fellBack ? 'yes' : '',
+      'peak memory': megabytes(solved.peakBytes),
+      'fell back': solved.result?.stats.fellBack ? 'yes' : '',
+      answer: answerCell(solved),
     })),
     targets: [
       {
