@@ -8,13 +8,19 @@ import { joinLists, pickFrom } from '@ddpstar/solver/lists';
 import { SubsetSums } from '@ddpstar/solver/subset-sums';
 import type { ExcessOracle, ExcessQuery } from '@ddpstar/solver/payoffs/oracle';
 import type { ScanAnswer, ScanQuery } from '@ddpstar/solver/scan/scan';
-import { ceilingOf, forAnyCount } from '@ddpstar/solver/search/pricing';
+import { ceilingOf, forAnyCount, type Pricing } from '@ddpstar/solver/search/pricing';
 import type { TableJob, ValueSource } from './table-job.ts';
 import { scanShares } from './scan-shares.ts';
 import type { GameSurvey } from './survey.ts';
 
 const MAXIMA_PER_AGENT = 64;
 const MOST_KNOWN = 60_000;
+
+export interface SurvivorList {
+  list: CoalitionList;
+  /** No coalition that a best partition needs, and that the list lacks, has less slack. */
+  listedSlack: number;
+}
 
 /** Answers each question about the game, or about its cover, with a round in which every agent scans its share. */
 export class PriceRounds implements ExcessOracle {
@@ -83,6 +89,14 @@ export class PriceRounds implements ExcessOracle {
     const least = parts[0].leastSlack.map((_, size) => Math.min(...parts.map(({ leastSlack }) => leastSlack[size])));
     slacksBySize.set(prices, least);
     return least;
+  }
+
+  async listSurvivors(
+    { prices, groupPrice }: Pricing,
+    wanted: Pick<ScanQuery, 'floor' | 'limit' | 'alone'>,
+  ): Promise<SurvivorList> {
+    const answers = await this.round({ ...wanted, prices, settled: [], varied: false });
+    return { list: joinLists(answers), listedSlack: groupPrice - Math.max(...answers.map(({ cutoff }) => cutoff)) };
   }
 
   /** The bal agent publishes the prices, and each agent its partial maxima. */

@@ -11,7 +11,7 @@ import type { Survivors } from '@ddpstar/solver/search/survivors';
 import { balAgent } from '@ddpstar/solver/shares';
 import { RELATIVE_TOLERANCE } from '@ddpstar/solver/tolerance';
 import { searchByBal } from './bal-search.ts';
-import type { PriceRounds } from './price-rounds.ts';
+import type { PriceRounds, SurvivorList } from './price-rounds.ts';
 import type { Proof } from './proof.ts';
 import type { TableJob } from './table-job.ts';
 import type { WholeTable } from './whole-table.ts';
@@ -20,12 +20,6 @@ import type { WholeTable } from './whole-table.ts';
 const HOPELESS = 8;
 /** One pass tries all partitions into two, so the counts are never split below that. */
 const LEAST_COUNT_SPLIT = 2.5;
-
-interface SurvivorList {
-  list: CoalitionList;
-  /** No coalition that a best partition needs, and that the list lacks, has less slack. */
-  listedSlack: number;
-}
 
 /**
  * A partition is worth prices(N) minus its coalitions' slacks, so a coalition with more slack than the best known
@@ -173,12 +167,12 @@ export class SurvivorSearch {
     const floor =
       groupPrice - room - Math.max(Number.MIN_VALUE, RELATIVE_TOLERANCE * Math.max(room, job.agentCount * proof.scale));
     const alone = isForSweeps ? oracle.standAlone.map((value) => value + margin) : undefined;
-    const answers = await oracle.round({ prices, floor, settled: [], limit: length, varied: false, alone });
-    const list = (this.lastList = joinLists(answers));
+    const listed = await oracle.listSurvivors(proof.pricing, { floor, limit: length, alone });
+    const list = (this.lastList = listed.list);
     this.survivors = list.masks.length;
     proof.shortfall = job.agentCount * Math.max(0, largestExcessIn(list, prices) - groupPrice);
     proof.lowerCeiling(proof.pricedCeiling);
-    return { list, listedSlack: groupPrice - Math.max(...answers.map(({ cutoff }) => cutoff)) };
+    return listed;
   }
 
   private async rank(list: CoalitionList): Promise<Survivors> {

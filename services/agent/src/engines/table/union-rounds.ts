@@ -54,12 +54,11 @@ export class UnionRounds implements ExcessOracle {
     const room = totalOf(prices) - totalOf(query.prices) - query.floor;
     const floor = -Math.max(0, room) - 2 * job.agentCount * RELATIVE_TOLERANCE * Math.max(priced.scale, room);
     if (!Number.isFinite(floor)) return undefined;
+    const pricing = forAnyCount(prices);
     const { budget, mostBytes } = sweepLimits(job.agentCount);
     for (const { length, width } of unionEfforts(job.agentCount)) {
-      const answers = await game.round({ prices, floor, settled: [], limit: length, varied: false, alone: standAlone });
-      const listedSlack = -Math.max(...answers.map(({ cutoff }) => cutoff));
-      const candidates = { list: joinLists(answers), listedSlack, pricing: forAnyCount(prices), standAlone, margin: 0 };
-      const request = { ...candidates, query, width, budget, mostBytes };
+      const listed = await game.listSurvivors(pricing, { floor, limit: length, alone: standAlone });
+      const request = { ...listed, pricing, standAlone, margin: 0, query, width, budget, mostBytes };
       const found = await searchByBal(job, (stop) => job.compute('unions', [request], stop));
       if (found.complete || found.masks.length > 0) return found;
     }
