@@ -24,6 +24,7 @@ import {
   totalPayoff,
   totalShare,
 } from './shares.ts';
+import { remedies, remediesHeading } from './remedies.ts';
 import {
   capitalised,
   comparisonColumns,
@@ -35,8 +36,6 @@ import {
   describeStructure,
   firstNames,
   formatFor,
-  remedies,
-  remediesHeading,
   stabilitySentences,
   WORDS,
 } from './wording.ts';

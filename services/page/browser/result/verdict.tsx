@@ -3,6 +3,7 @@ import type { AnyResult } from '@ddpstar/protocol/result';
 import { formatCount } from '@ddpstar/report/amounts';
 import { describeAllTogether, describeWishes, wishOutcomes } from '@ddpstar/report/pairs';
 import { hasPayoffs, totalShare } from '@ddpstar/report/shares';
+import { remedies, remediesHeading } from '@ddpstar/report/remedies';
 import {
   describeBound,
   describeChoice,
@@ -10,8 +11,6 @@ import {
   describeNoSidePayments,
   formatFor,
   isStable,
-  remedies,
-  remediesHeading,
   stabilitySentences,
 } from '@ddpstar/report/wording';
 import type { JSX } from 'preact';

@@ -4,6 +4,7 @@ import { countOf, formatCount } from '../amounts.ts';
 import { largest, needsOverview } from '../overview.ts';
 import { describeAllTogether } from '../pairs.ts';
 import { coalitionShares, hasPayoffs, partsOf, temptedGroups, totalShare } from '../shares.ts';
+import { remedies, remediesHeading } from '../remedies.ts';
 import {
   describeBound,
   describeGrandCoalition,
@@ -11,8 +12,6 @@ import {
   describeStructure,
   formatFor,
   isStable,
-  remedies,
-  remediesHeading,
   WORDS,
 } from '../wording.ts';
 import { groupList, type Markup, markup, page, table } from './html.ts';
